@@ -1,0 +1,14 @@
+namespace ReGP;
+
+/// <summary>The code that runs Cholesky factorizations, triangular solves and inverses.</summary>
+public enum Backend
+{
+    /// <summary>MKL where it is installed and the matrix is large enough for it to pay; otherwise <see cref="Managed"/>.</summary>
+    Auto = 0,
+
+    /// <summary>The built-in SIMD kernels, which need nothing installed.</summary>
+    Managed = 1,
+
+    /// <summary>Intel MKL. Where it is missing, asking for it throws <see cref="NotSupportedException"/>.</summary>
+    Mkl = 2,
+}

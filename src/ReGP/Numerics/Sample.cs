@@ -1,0 +1,69 @@
+namespace ReGP.Numerics;
+
+/// <summary>Order statistics.</summary>
+internal static class Sample
+{
+    /// <summary>The quantile of sorted values, by linear interpolation between neighbours.</summary>
+    public static double Quantile(ReadOnlySpan<double> sorted, double level)
+    {
+        double position = level * (sorted.Length - 1);
+        int below = (int)position;
+        return position == below || sorted[below] == sorted[below + 1]
+            ? sorted[below]
+            : sorted[below] + ((position - below) * (sorted[below + 1] - sorted[below]));
+    }
+
+    /// <summary>The first of the sorted values that exceeds the least, or the least if there is none.</summary>
+    public static double SecondDistinct(ReadOnlySpan<double> sorted) => sorted[Math.Max(0, sorted.IndexOfAnyExcept(sorted[0]))];
+
+    /// <summary>
+    /// How many of the sorted values are not outliers. Outliers lie beyond a gap across which the
+    /// distance from the origin grows more than <paramref name="ratio"/> times, and take no more distinct
+    /// values than the rest. That second condition tells a few penalties above the data from a few
+    /// converged values below it.
+    /// </summary>
+    public static int CountBeforeGap(ReadOnlySpan<double> sorted, double origin, double ratio)
+    {
+        int distinct = 1;
+        for (int i = 1; i < sorted.Length; i++)
+        {
+            distinct += sorted[i] > sorted[i - 1] ? 1 : 0;
+        }
+
+        for (int i = 1, seen = 1; i < sorted.Length; i++)
+        {
+            if (2 * seen >= distinct && sorted[i - 1] > origin && sorted[i] - origin > ratio * (sorted[i - 1] - origin))
+            {
+                return i;
+            }
+
+            seen += sorted[i] > sorted[i - 1] ? 1 : 0;
+        }
+
+        return sorted.Length;
+    }
+
+    /// <summary>
+    /// Sorts keys that are not NaN, and their items with them. A Shell sort, because the runtime's sort
+    /// allocates on first use and does not promise the same order of ties from one version to the next.
+    /// </summary>
+    public static void Sort(Span<double> keys, Span<int> items = default)
+    {
+        foreach (int gap in Gaps)
+        {
+            for (int i = gap; i < keys.Length; i++)
+            {
+                for (int at = i; at >= gap && keys[at - gap] > keys[at]; at -= gap)
+                {
+                    (keys[at], keys[at - gap]) = (keys[at - gap], keys[at]);
+                    if (!items.IsEmpty)
+                    {
+                        (items[at], items[at - gap]) = (items[at - gap], items[at]);
+                    }
+                }
+            }
+        }
+    }
+
+    private static ReadOnlySpan<int> Gaps => [3937, 1750, 701, 301, 132, 57, 23, 10, 4, 1];
+}

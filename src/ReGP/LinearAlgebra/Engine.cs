@@ -13,11 +13,6 @@ internal sealed class Engine
 
     public Engine(Backend backend, int vectorBits)
     {
-        if (backend == Backend.Mkl)
-        {
-            _ = Mkl.Library.Require();
-        }
-
         _requested = backend;
         VectorBits = vectorBits;
         Kernels = vectorBits switch

@@ -1,0 +1,11 @@
+namespace ReGP;
+
+/// <summary>What an optimizer looks for in its next point. The formulas are for minimization.</summary>
+public enum Criterion
+{
+    /// <summary>The greatest expected improvement, E max(0, best - f(x)).</summary>
+    ExpectedImprovement = 0,
+
+    /// <summary>The lowest <see cref="OptimizerOptions.UcbQuantile"/> quantile of the prediction, mean - beta sd.</summary>
+    Ucb = 1,
+}

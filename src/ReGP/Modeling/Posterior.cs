@@ -1,0 +1,109 @@
+using ReGP.Covariance;
+using ReGP.LinearAlgebra;
+
+namespace ReGP.Modeling;
+
+/// <summary>
+/// A process with mean zero and variance one on the unit box, conditioned on values z: its mean is r' R^-1 z and its
+/// variance 1 - |L^-1 r|^2. Predicting writes only to the batch, so threads that have their own may share it.
+/// </summary>
+internal sealed class Posterior(Engine engine, int capacity, int dimension, Cholesky factor)
+{
+    private readonly Matern _matern = Matern.Create(engine);
+    private readonly PointSet _points = new(engine, capacity, dimension);
+    private readonly double[] _inverseRho = new double[dimension], _weights = engine.NewVector(capacity);
+
+    public ReadOnlySpan<double> InverseRho => _inverseRho;
+
+    /// <summary>R^-1 z.</summary>
+    public ReadOnlySpan<double> Weights => _weights;
+
+    /// <summary>
+    /// Conditions on the values, which belong to the first points. Any further points are taken to have come out at
+    /// their predicted mean: they shrink the variance and leave the mean as it is.
+    /// </summary>
+    public void Condition(PointSet points, ReadOnlySpan<double> values, ReadOnlySpan<double> inverseRho, double nu, double noiseRatio)
+    {
+        inverseRho.CopyTo(_inverseRho);
+        _matern.Nu = nu;
+        _points.SetScaled(points, inverseRho);
+        _ = _matern.Factor(_points, noiseRatio, factor);
+
+        Span<double> tail = _weights.AsSpan(values.Length.._points.PaddedCount);
+        values.CopyTo(_weights);
+        tail.Clear();
+        factor.SolveLower(_weights);
+        tail.Clear();
+        factor.SolveUpper(_weights);
+    }
+
+    /// <summary>Adds a point to a batch that is not full.</summary>
+    public void Enqueue(ReadOnlySpan<double> point, PredictionBatch batch) => batch.Points.Add(point, _inverseRho);
+
+    /// <summary>Predicts at the batch's points, with one triangular solve for all, and empties it.</summary>
+    public void Predict(PredictionBatch batch)
+    {
+        int count = batch.Points.Count, n = _points.PaddedCount, height = engine.Height;
+        Span<double> panels = batch.Panels.Span[..(batch.Points.PaddedCount * n)];
+        for (int first = 0; first < count; first += height)
+        {
+            Span<double> panel = panels.Slice(first * n, height * n);
+            _matern.Distances(batch.Points, first, _points, panel);
+            _matern.Correlate(panel, default);
+            panel[(_points.Count * height)..].Clear();
+            engine.Kernels.RowProducts(panel, _weights, batch.Mean.AsSpan(first));
+        }
+
+        factor.SolveRows(panels, batch.Scratch.Span);
+        for (int first = 0; first < count; first += height)
+        {
+            engine.Kernels.RowSquares(panels.Slice(first * n, height * n), batch.Sd.AsSpan(first));
+        }
+
+        for (int i = 0; i < count; i++)
+        {
+            batch.Sd[i] = SdFrom(batch.Sd[i]);
+        }
+
+        batch.Points.Count = 0;
+    }
+
+    /// <summary>Predicts at one point, with gradients. The point and the gradients are in units of rho.</summary>
+    public (double Mean, double Sd) Differentiate(ReadOnlySpan<double> scaledPoint, PredictionBatch batch, Span<double> meanGradient, Span<double> sdGradient)
+    {
+        int n = _points.PaddedCount;
+        Span<double> r = batch.Panels.Span[..n], slopes = batch.Scratch.Span[..n];
+        _matern.Distances(scaledPoint, _points, r);
+        _matern.Correlate(r, slopes);
+        r[_points.Count..].Clear();
+        double mean = engine.Kernels.Dot(r, _weights);
+        factor.SolveLower(r);
+        double sd = SdFrom(engine.Kernels.Dot(r, r)), bySd = sd > 0 ? -1 / sd : 0;
+        factor.SolveUpper(r);
+        for (int i = 0; i < n; i++)
+        {
+            r[i] *= slopes[i] * bySd;
+            slopes[i] *= _weights[i];
+        }
+
+        _matern.WeightedOffsets(scaledPoint, _points, slopes, meanGradient);
+        _matern.WeightedOffsets(scaledPoint, _points, r, sdGradient);
+        return (mean, sd);
+    }
+
+    /// <summary>The distance to the nearest conditioning point, in units of rho.</summary>
+    public double Clearance(ReadOnlySpan<double> scaledPoint, PredictionBatch batch)
+    {
+        Span<double> distances = batch.Panels.Span;
+        _matern.Distances(scaledPoint, _points, distances);
+        double least = double.PositiveInfinity;
+        foreach (double distance in distances[.._points.Count])
+        {
+            least = double.MinNative(least, distance);
+        }
+
+        return Math.Sqrt(least);
+    }
+
+    private static double SdFrom(double explained) => Math.Sqrt(Math.Max(0, 1 - explained));
+}

@@ -1,0 +1,76 @@
+namespace ReGP.Modeling;
+
+/// <summary>
+/// The time and the likelihood evaluations left in one step. An evaluation cannot be interrupted, so the budget
+/// learns what one costs and grants only those that should end in time.
+/// </summary>
+internal sealed class WorkBudget(TimeProvider clock, int dimension)
+{
+    /// <summary>The share of the time that fitting may use. The rest maximizes the criterion, and absorbs misjudgements.</summary>
+    private const double FitShare = 0.65;
+
+    /// <summary>The cost of conditioning the final model, in evaluations.</summary>
+    private const double Conditioning = 0.4;
+
+    private long _start;
+    private double _ticks = double.PositiveInfinity;
+    private int _maxEvaluations = int.MaxValue;
+
+    // Until the first measurement: a slow core.
+    private double _ticksPerWork = 1e-10 * clock.TimestampFrequency;
+
+    /// <summary>The evaluations made since <see cref="Start"/>.</summary>
+    public int Evaluations { get; private set; }
+
+    /// <summary>Whether a parameter search stopped short for want of budget.</summary>
+    public bool CutFit { get; set; }
+
+    /// <summary>Whether a candidate range was skipped for want of budget.</summary>
+    public bool CutSearch { get; set; }
+
+    public long Now => clock.GetTimestamp();
+
+    /// <summary>The share of the time that is gone: always zero without a deadline.</summary>
+    public double Used => double.IsFinite(_ticks) ? (Now - _start + 1) / (_ticks + 1) : 0;
+
+    public void Start(TimeSpan? time, int? maxEvaluations)
+    {
+        _start = Now;
+        _ticks = time?.TotalSeconds * clock.TimestampFrequency ?? double.PositiveInfinity;
+        _maxEvaluations = maxEvaluations ?? int.MaxValue;
+        (Evaluations, CutFit, CutSearch) = (0, false, false);
+    }
+
+    public int EvaluationsLeft(int order) => (int)Math.Clamp(Affordable(order, TicksToFit()), 0, Math.Max(0, _maxEvaluations - Evaluations));
+
+    /// <summary>The most observations, within the given limits, on which two evaluations fit: enough to compare two ranges.</summary>
+    public int AffordableOrder(int least, int most)
+    {
+        double ticks = TicksToFit();
+        int order = most;
+        while (order > least && Affordable(order, ticks) < 2.2)
+        {
+            order -= 1 + (order / 32);
+        }
+
+        return Math.Min(most, Math.Max(order, least));
+    }
+
+    /// <summary>Counts an evaluation, and learns from its duration if it was a whole one. One stall moves the estimate little.</summary>
+    public void Charge(long startedAt, int order, bool whole)
+    {
+        Evaluations++;
+        if (whole)
+        {
+            double measured = Math.Max(1, Now - startedAt) / Work(order);
+            _ticksPerWork += 0.2 * (Math.Min(measured, 3 * _ticksPerWork) - _ticksPerWork);
+        }
+    }
+
+    private double TicksToFit() => double.IsFinite(_ticks) ? (FitShare * _ticks) - (Now - _start) : _ticks;
+
+    private double Affordable(int order, double ticks) => (ticks / (_ticksPerWork * Work(order))) - Conditioning;
+
+    /// <summary>Roughly the flops of an evaluation.</summary>
+    private double Work(int order) => (order + 100.0 + (5 * dimension)) * (order + 10.0) * (order + 10.0);
+}

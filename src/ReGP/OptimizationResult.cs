@@ -1,0 +1,64 @@
+namespace ReGP;
+
+/// <summary>Why <see cref="Optimizer.Run"/> stopped.</summary>
+public enum StopReason
+{
+    /// <summary>It made all the evaluations allowed.</summary>
+    Budget = 0,
+
+    /// <summary>An observed value reached the target.</summary>
+    Target = 1,
+
+    /// <summary>It was cancelled.</summary>
+    Cancelled = 2,
+
+    /// <summary>No point of the space was left.</summary>
+    Exhausted = 3,
+}
+
+/// <summary>The end of a call to <see cref="Optimizer.Run"/>.</summary>
+public sealed class OptimizationResult
+{
+    internal OptimizationResult(double[] bestPoint, double bestValue, int evaluations, StopReason stopReason) =>
+        (BestPoint, BestValue, Evaluations, StopReason) = (bestPoint, bestValue, evaluations, stopReason);
+
+    /// <summary>The point of <see cref="Optimizer.TryGetBest"/>, or empty if no evaluation succeeded.</summary>
+    public IReadOnlyList<double> BestPoint { get; }
+
+    /// <summary>Its value, or NaN if there is none.</summary>
+    public double BestValue { get; }
+
+    /// <summary>The evaluations that this call made.</summary>
+    public int Evaluations { get; }
+
+    /// <summary>Why it stopped.</summary>
+    public StopReason StopReason { get; }
+}
+
+/// <summary>One evaluation of <see cref="Optimizer.Run"/>.</summary>
+public readonly ref struct OptimizationProgress
+{
+    internal OptimizationProgress(int count, ReadOnlySpan<double> point, double value, double bestValue, TimeSpan stepTime, StepSummary step)
+    {
+        Point = point;
+        (Count, Value, BestValue, StepTime, Step) = (count, value, bestValue, stepTime, step);
+    }
+
+    /// <summary>The observations so far, this one included.</summary>
+    public int Count { get; }
+
+    /// <summary>The point evaluated.</summary>
+    public ReadOnlySpan<double> Point { get; }
+
+    /// <summary>Its value.</summary>
+    public double Value { get; }
+
+    /// <summary>The best value observed, or NaN if every evaluation has failed.</summary>
+    public double BestValue { get; }
+
+    /// <summary>The library's time for this step: the ask and the tell.</summary>
+    public TimeSpan StepTime { get; }
+
+    /// <summary>What the ask did.</summary>
+    public StepSummary Step { get; }
+}

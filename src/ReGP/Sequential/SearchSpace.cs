@@ -1,0 +1,97 @@
+using ReGP.Modeling;
+using ReGP.Numerics;
+
+namespace ReGP.Sequential;
+
+/// <summary>The user's variables, and the unit box of those that are not fixed.</summary>
+internal sealed class SearchSpace : IUnitBox
+{
+    private readonly Variable[] _variables;
+    private readonly int[] _free;
+    private readonly double[] _spacing;
+
+    public SearchSpace(ReadOnlySpan<Variable> variables)
+    {
+        Check.That(!variables.IsEmpty, nameof(variables), $"There are no variables.");
+        Check.That(variables.Length <= Limits.MaxVariables, nameof(variables), $"There are {variables.Length} variables, and the limit is {Limits.MaxVariables}.");
+        _variables = variables.ToArray();
+
+        // If all are fixed, the first stays as a variable with one level, so that the box is never empty.
+        _free = [.. Enumerable.Range(0, Dimension).Where(j => _variables[j].Levels > 1).DefaultIfEmpty(0)];
+        _spacing = [.. _free.Select(j => 1 / _variables[j].Levels)];
+        Size = _variables.Aggregate(1.0, (size, variable) => size * variable.Levels);
+    }
+
+    public ReadOnlySpan<Variable> Variables => _variables;
+
+    public int Dimension => _variables.Length;
+
+    public int FreeDimension => _free.Length;
+
+    /// <summary>The number of points, infinite for a continuum.</summary>
+    public double Size { get; }
+
+    /// <summary>See <see cref="Acquisition.IDomain.Spacing"/>.</summary>
+    public ReadOnlySpan<double> Spacing => _spacing;
+
+    public void Validate(ReadOnlySpan<double> point)
+    {
+        Check.Length(point.Length, Dimension, nameof(point));
+        for (int j = 0; j < Dimension; j++)
+        {
+            (Variable variable, double x) = (_variables[j], point[j]);
+            Check.That(x >= variable.Lower && x <= variable.Upper, nameof(point), $"Variable {j + 1} is {x}, outside its bounds [{variable.Lower}, {variable.Upper}].");
+            Check.That(variable.Kind != VariableKind.Integer || double.IsInteger(x), nameof(point), $"Variable {j + 1} is {x}, and must be a whole number.");
+        }
+    }
+
+    public void ToUnit(ReadOnlySpan<double> point, Span<double> unit)
+    {
+        for (int k = 0; k < _free.Length; k++)
+        {
+            unit[k] = _variables[_free[k]].ToUnit(point[_free[k]]);
+        }
+    }
+
+    public void FromUnit(ReadOnlySpan<double> unit, Span<double> point)
+    {
+        for (int j = 0, k = 0; j < Dimension; j++)
+        {
+            point[j] = _variables[j].FromUnit(k < _free.Length && _free[k] == j ? unit[k++] : 0);
+        }
+    }
+
+    /// <summary>Moves a point into the box, and its integers to the middle of their cells.</summary>
+    public void Snap(Span<double> unit)
+    {
+        for (int k = 0; k < _free.Length; k++)
+        {
+            unit[k] = _spacing[k] > 0 ? Rounded(k, unit[k]) : Math.Clamp(unit[k], 0, 1);
+        }
+    }
+
+    /// <summary>Writes what the point will be once the user's coordinates have rounded it.</summary>
+    public void Round(ReadOnlySpan<double> unit, Span<double> rounded)
+    {
+        for (int k = 0; k < _free.Length; k++)
+        {
+            rounded[k] = Rounded(k, unit[k]);
+        }
+    }
+
+    /// <summary>Moves a snapped point of a finite space to the next, as an odometer does.</summary>
+    public void Advance(Span<double> unit)
+    {
+        for (int k = 0; k < _free.Length; k++)
+        {
+            bool carry = unit[k] + _spacing[k] > 1;
+            unit[k] = Rounded(k, carry ? 0 : unit[k] + _spacing[k]);
+            if (!carry)
+            {
+                return;
+            }
+        }
+    }
+
+    private double Rounded(int k, double unit) => _variables[_free[k]].ToUnit(_variables[_free[k]].FromUnit(unit));
+}

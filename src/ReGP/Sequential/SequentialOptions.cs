@@ -1,0 +1,71 @@
+using ReGP.Numerics;
+
+namespace ReGP;
+
+/// <summary>The settings that optimizers and level-set estimators share.</summary>
+public abstract record SequentialOptions : ModelOptions
+{
+    private protected SequentialOptions()
+    {
+    }
+
+    /// <summary>How the values are modelled. A <see cref="ModelOptions.RangeOfInterest"/> replaces the strategy's own threshold.</summary>
+    public Strategy Strategy { get; init; }
+
+    /// <summary>The seed of this run's own random numbers.</summary>
+    public long Seed { get; init; }
+
+    /// <summary>The size of the maximin Latin hypercube that starts a run, less any data told first. By default, 10 for each variable that is not fixed.</summary>
+    public int? InitialPoints { get; init; }
+
+    /// <summary>The observations and pending points to allocate for. A run that outgrows it allocates again, and goes on unchanged. Default 512.</summary>
+    public int Capacity { get; init; } = 512;
+
+    /// <summary>The clock of <see cref="AskLimits.Time"/>.</summary>
+    public TimeProvider Clock { get; init; } = TimeProvider.System;
+
+    internal override void Validate()
+    {
+        base.Validate();
+        Check.Defined(Strategy, nameof(Strategy));
+        Check.That(InitialPoints is null || (InitialPoints >= 0 && InitialPoints <= Limits.MaxObservations), null, $"InitialPoints must be from 0 to {Limits.MaxObservations}, not {InitialPoints}.");
+        Check.That(Capacity >= 1 && Capacity <= Limits.MaxObservations, null, $"Capacity must be from 1 to {Limits.MaxObservations}, not {Capacity}.");
+        Check.That(Clock is not null, null, $"Clock is null.");
+        Check.That(Strategy is not (Strategy.Clipped or Strategy.Power) || NoiseVariance == 0, null, $"The strategy {Strategy} transforms the values, so it cannot model their noise.");
+    }
+}
+
+/// <summary>The settings of an <see cref="Optimizer"/>.</summary>
+public sealed record OptimizerOptions : SequentialOptions
+{
+    /// <summary>Whether greater values are better.</summary>
+    public bool Maximize { get; init; }
+
+    /// <summary>What the next point is chosen for.</summary>
+    public Criterion Criterion { get; init; }
+
+    /// <summary>The optimistic quantile of <see cref="Criterion.Ucb"/>, above 0 and at most 0.5. Lower explores more. Default 0.1.</summary>
+    public double UcbQuantile { get; init; } = 0.1;
+
+    internal override void Validate()
+    {
+        base.Validate();
+        Check.Defined(Criterion, nameof(Criterion));
+        Check.That(UcbQuantile is > 0 and <= 0.5, null, $"UcbQuantile must be above 0 and at most 0.5, not {UcbQuantile}.");
+        Check.That(
+            RangeOfInterest is not Interval range || (double.IsInfinity(Maximize ? range.Upper : range.Lower) && double.IsFinite(Maximize ? range.Lower : range.Upper)),
+            null,
+            $"RangeOfInterest must run from a finite value to {(Maximize ? "infinity" : "minus infinity")}, where the best values are, and {RangeOfInterest} does not.");
+    }
+}
+
+/// <summary>The settings of a <see cref="LevelSetEstimator"/>.</summary>
+public sealed record LevelSetOptions : SequentialOptions
+{
+    internal override void Validate()
+    {
+        base.Validate();
+        Check.That(Strategy is not (Strategy.Clipped or Strategy.Power), null, $"The strategy {Strategy} is for optimization, not for level sets.");
+        Check.That(RangeOfInterest is not Interval range || double.IsFinite(range.Upper - range.Lower), null, $"RangeOfInterest must be bounded for a level set, and {RangeOfInterest} is not.");
+    }
+}

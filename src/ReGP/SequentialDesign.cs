@@ -1,0 +1,127 @@
+using ReGP.Modeling;
+using ReGP.Numerics;
+using ReGP.Persistence;
+using ReGP.Sequential;
+
+namespace ReGP;
+
+/// <summary>
+/// An ask/tell loop: the common part of <see cref="Optimizer"/> and <see cref="LevelSetEstimator"/>. Within its capacity,
+/// asking, telling and predicting allocate nothing. One thread at a time may use an instance.
+/// </summary>
+public abstract class SequentialDesign
+{
+    private protected SequentialDesign(Run run) => Loop = run;
+
+    /// <summary>The variables, which give every point its length and order.</summary>
+    public ReadOnlySpan<Variable> Variables => Loop.Setup.Space.Variables;
+
+    /// <summary>The number of observations, failures included.</summary>
+    public int Count => Loop.History.Count;
+
+    /// <summary>The points told, one after another. Valid until the next change.</summary>
+    public ReadOnlySpan<double> Points => Loop.History.Points;
+
+    /// <summary>The values told. Valid until the next change.</summary>
+    public ReadOnlySpan<double> Values => Loop.History.Values;
+
+    /// <summary>The points asked for and neither told nor abandoned, one after another. Valid until the next change.</summary>
+    public ReadOnlySpan<double> Pending => Loop.History.Pending;
+
+    private protected Run Loop { get; }
+
+    /// <summary>
+    /// Resumes from a snapshot of this or any earlier release. On the same build, CPU and back end, suggestions go on to
+    /// the last bit. A back end or solver that is not installed gives way to the default.
+    /// </summary>
+    /// <param name="bytes">What <see cref="ToBytes"/> returned.</param>
+    /// <param name="clock">The clock for time limits, or null for the system's.</param>
+    /// <returns>The <see cref="Optimizer"/> or <see cref="LevelSetEstimator"/> that was saved.</returns>
+    /// <exception cref="InvalidDataException">The bytes are not a whole, valid snapshot.</exception>
+    public static SequentialDesign FromBytes(ReadOnlySpan<byte> bytes, TimeProvider? clock = null)
+    {
+        Run run = SnapshotReader.Read(bytes, clock ?? TimeProvider.System);
+        return run.Setup.Level is null ? new Optimizer(run) : new LevelSetEstimator(run);
+    }
+
+    /// <summary>Resumes from a snapshot file, as <see cref="FromBytes"/> does.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="clock">The clock for time limits, or null for the system's.</param>
+    /// <returns>The <see cref="Optimizer"/> or <see cref="LevelSetEstimator"/> that was saved.</returns>
+    /// <exception cref="InvalidDataException">The file is not a whole, valid snapshot.</exception>
+    public static SequentialDesign Load(string path, TimeProvider? clock = null) => FromBytes(WholeFile.Read(path), clock);
+
+    /// <summary>Refits the model and suggests a point, which is then pending. It is never one that is told or pending.</summary>
+    /// <param name="point">Receives the point, unless the outcome is <see cref="StepOutcome.Exhausted"/>.</param>
+    /// <param name="limits">Limits on the time or the effort.</param>
+    /// <returns>What the step did.</returns>
+    /// <exception cref="ArgumentException">The length or a limit is wrong.</exception>
+    /// <exception cref="InvalidOperationException">The run has reached <see cref="Limits.MaxObservations"/>.</exception>
+    public StepSummary Ask(Span<double> point, AskLimits limits = default)
+    {
+        Check.Length(point.Length, Variables.Length, nameof(point));
+        limits.Validate();
+        return Loop.Ask(limits, point);
+    }
+
+    /// <summary>Records a result, in any order, for a point that was asked for or not.</summary>
+    /// <param name="point">A point within the bounds.</param>
+    /// <param name="value">Its value. NaN or an infinity records a failure, which later suggestions avoid.</param>
+    /// <exception cref="ArgumentException">The point does not suit the variables.</exception>
+    /// <exception cref="InvalidOperationException">The run has reached <see cref="Limits.MaxObservations"/>.</exception>
+    public void Tell(ReadOnlySpan<double> point, double value)
+    {
+        Loop.Setup.Space.Validate(point);
+
+        // The point may be a slice of Pending, which is about to move.
+        Span<double> copy = stackalloc double[point.Length];
+        point.CopyTo(copy);
+        Loop.Tell(copy, value);
+    }
+
+    /// <summary>Forgets a pending point that will not be evaluated. It may be suggested again.</summary>
+    /// <param name="point">The point.</param>
+    /// <exception cref="ArgumentException">The point is not pending.</exception>
+    public void Abandon(ReadOnlySpan<double> point)
+    {
+        Loop.Setup.Space.Validate(point);
+        Check.That(Loop.History.RemovePending(point), nameof(point), $"The point is not pending.");
+    }
+
+    /// <summary>
+    /// Predicts the function as <see cref="Model.Predict"/> does, from all the observations. It refits if there are new
+    /// ones, never transforms the values, and has no effect on later suggestions.
+    /// </summary>
+    /// <param name="points">The points, one after another.</param>
+    /// <param name="mean">Receives a mean for each point.</param>
+    /// <param name="sd">Receives a standard deviation for each point.</param>
+    /// <exception cref="ArgumentException">A length is wrong, a coordinate is not finite, or the spans overlap.</exception>
+    /// <exception cref="InvalidOperationException">The observations do not determine a model yet.</exception>
+    public void Predict(ReadOnlySpan<double> points, Span<double> mean, Span<double> sd)
+    {
+        UserPrediction.Validate(Variables.Length, points, mean, sd);
+        if (!Loop.Workspace.FitForQueries())
+        {
+            throw new InvalidOperationException("There is no model yet: it takes three points and two different finite values.");
+        }
+
+        Loop.Workspace.Predict(points, mean, sd);
+    }
+
+    /// <summary>Allocates now for this many observations and pending points, so that no later step has to.</summary>
+    /// <param name="capacity">At most <see cref="Limits.MaxObservations"/>.</param>
+    /// <exception cref="ArgumentException">The capacity is past the limit.</exception>
+    public void EnsureCapacity(int capacity)
+    {
+        Check.That(capacity >= 0 && capacity <= Limits.MaxObservations, nameof(capacity), $"capacity must be from 0 to {Limits.MaxObservations}, not {capacity}.");
+        Loop.EnsureCapacity(capacity);
+    }
+
+    /// <summary>A snapshot of the whole run: settings, observations, pending points and what the fits have learnt.</summary>
+    /// <returns>The bytes.</returns>
+    public byte[] ToBytes() => SnapshotWriter.Write(Loop);
+
+    /// <summary>Writes <see cref="ToBytes"/> to a file, which is replaced atomically.</summary>
+    /// <param name="path">The file.</param>
+    public void Save(string path) => WholeFile.Replace(path, ToBytes());
+}

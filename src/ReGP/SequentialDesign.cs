@@ -124,4 +124,7 @@ public abstract class SequentialDesign
     /// <summary>Writes <see cref="ToBytes"/> to a file, which is replaced atomically.</summary>
     /// <param name="path">The file.</param>
     public void Save(string path) => WholeFile.Replace(path, ToBytes());
+
+    /// <summary>Records a valid point that was asked for by an earlier process. There must be capacity for it.</summary>
+    internal void AddPending(ReadOnlySpan<double> point) => Loop.History.AddPending(point);
 }

@@ -39,9 +39,8 @@ internal sealed class SearchSpace : IUnitBox
         Check.Length(point.Length, Dimension, nameof(point));
         for (int j = 0; j < Dimension; j++)
         {
-            (Variable variable, double x) = (_variables[j], point[j]);
-            Check.That(x >= variable.Lower && x <= variable.Upper, nameof(point), $"Variable {j + 1} is {x}, outside its bounds [{variable.Lower}, {variable.Upper}].");
-            Check.That(variable.Kind != VariableKind.Integer || double.IsInteger(x), nameof(point), $"Variable {j + 1} is {x}, and must be a whole number.");
+            string? objection = _variables[j].Objection(point[j]);
+            Check.That(objection is null, nameof(point), $"The value {point[j]} of variable {j + 1} {objection}.");
         }
     }
 

@@ -17,6 +17,8 @@ internal sealed class SpaceFiller(Setup setup)
     /// <summary>Writes a point that is neither told nor pending. False if there is none.</summary>
     public bool Next(History history, Rng rng, Span<double> unit)
     {
+        // Data told first stand for the design's first points, which they are if an earlier run with this seed chose them.
+        Cursor = Math.Clamp(history.Count + history.PendingCount, Cursor, setup.InitialPoints);
         while (Cursor < setup.InitialPoints)
         {
             _design.AsSpan(Cursor++ * unit.Length, unit.Length).CopyTo(unit);

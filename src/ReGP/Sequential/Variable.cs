@@ -53,6 +53,12 @@ public readonly record struct Variable
     /// <summary>Bounds so close that their logarithms are equal are as good as linear.</summary>
     private double LogWidth => Kind == VariableKind.Log ? Math.Log(Upper) - Math.Log(Lower) : 0;
 
+    /// <summary>Why the variable cannot take a value, or null if it can.</summary>
+    internal string? Objection(double value) =>
+        !(value >= Lower && value <= Upper) ? $"is outside the bounds {new Interval(Lower, Upper)}"
+        : Kind == VariableKind.Integer && !double.IsInteger(value) ? "is not a whole number"
+        : null;
+
     /// <summary>Whole numbers sit in the middle of equal cells, so that a uniform point picks each as often.</summary>
     internal double ToUnit(double value) =>
         double.IsFinite(Levels) ? (value - Lower + 0.5) / Levels

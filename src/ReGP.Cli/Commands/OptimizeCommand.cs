@@ -1,0 +1,73 @@
+using System.CommandLine;
+using ReGP.Cli.Plots;
+using ReGP.Persistence;
+using ReGP.Problems;
+
+namespace ReGP.Cli.Commands;
+
+internal sealed class OptimizeCommand : ProblemCommand
+{
+    private readonly Func<ParseResult, double?> _target;
+    private readonly Func<ParseResult, OptimizerOptions, OptimizerOptions> _options;
+
+    public OptimizeCommand()
+        : base("optimize", "Minimize a test problem.", "regp optimize goldstein-price --budget 100 --plot convergence.png")
+    {
+        _target = Add<double?>("--target", "V", "Stop at a value this good.", text => Number(text), null);
+        _options = this.AddOptimizerOptions();
+    }
+
+    protected override int Execute(ParseResult parsed, Terminal terminal, bool json, Settings settings)
+    {
+        Problem problem = settings.Problem;
+        OptimizerOptions options = _options(parsed, new OptimizerOptions { Capacity = settings.Budget, NoiseVariance = settings.DefaultNoiseVariance });
+        var optimizer = new Optimizer(problem.Variables, options);
+        List<Evaluation> history = [];
+        OptimizationResult result = null!;
+        terminal.Track(problem.Name, settings.Budget, log: false, (advance, interrupt) => result = optimizer.Run(
+            Experiment.Objective(problem, settings.NoiseSd, options.Seed),
+            settings.Budget,
+            _target(parsed),
+            settings.Limits,
+            progress =>
+            {
+                history.Add(new Evaluation(progress.Point.ToArray(), progress.Value, progress.StepTime.TotalSeconds, progress.Step));
+                advance();
+            },
+            interrupt));
+        if (history.Count == 0)
+        {
+            return Program.Interrupted;
+        }
+
+        if (settings.Plot is string path)
+        {
+            Figure.Save(path, RunPlots.Convergence(problem, history, options.Maximize, settings.NoiseSd > 0));
+        }
+
+        double trueValue = problem.Function([.. result.BestPoint]);
+        if (json)
+        {
+            terminal.Json(writer =>
+            {
+                writer.WriteDouble("best_value", result.BestValue);
+                writer.WriteDoubles("best_x", result.BestPoint);
+                writer.WriteDouble("true_value", trueValue);
+                WriteRun(writer, problem, options, result.StopReason, history);
+            });
+        }
+        else
+        {
+            terminal.Field("best_value", Terminal.Exact(result.BestValue));
+            terminal.Field("best_x", Terminal.Exact(result.BestPoint));
+            if (options.NoiseVariance != 0 || settings.NoiseSd > 0)
+            {
+                terminal.Field("true_value", Terminal.Exact(trueValue));
+            }
+
+            PrintRun(terminal, result.StopReason, history);
+        }
+
+        return result.StopReason == StopReason.Cancelled ? Program.Interrupted : 0;
+    }
+}

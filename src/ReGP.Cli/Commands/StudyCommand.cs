@@ -1,0 +1,90 @@
+using System.CommandLine;
+using System.Text;
+using ReGP.Cli.Plots;
+using ReGP.Persistence;
+using ReGP.Problems;
+using ReGP.Problems.Study;
+
+namespace ReGP.Cli.Commands;
+
+internal sealed class StudyCommand : ToolCommand
+{
+    private readonly Func<ParseResult, StudyPlan> _plan;
+    private readonly Func<ParseResult, (int Index, int Count)> _shard;
+    private readonly Func<ParseResult, int> _jobs;
+    private readonly Func<ParseResult, bool> _noPlots;
+
+    public StudyCommand()
+        : base("study", "Run problems by strategies by seeds, resuming where it stopped, and report.", "regp study --problems beale,branin --strategies none,auto --budget 100 --out study")
+    {
+        var folder = Add("--out", "FOLDER", "Where results, the table and the plots go. Default: study.", text => text, "study");
+        var problems = Add<Problem[]?>("--problems", "A,B,...", "Default: the paper's 30, or its 4 with --levelset.", ListOf(Problem.Find), null);
+        var strategies = Add("--strategies", "A,B,...", "Default: none,constant,concentration,spatial.", ListOf(Choice<Strategy>), [Strategy.None, Strategy.Constant, Strategy.Concentration, Strategy.Spatial]);
+        var seeds = Add("--seeds", "N", "Use the seeds 1 to N. Default: 10.", Whole(1, 10_000), 10);
+        var budget = Add("--budget", "N", "The evaluations in each run. Default: 300.", Whole(3, Limits.MaxObservations), 300);
+        var criterion = AddChoice<Criterion>("--criterion", "What the next point is chosen for.");
+        var levelSet = AddFlag("--levelset", "Estimate the paper's level sets instead of minimizing.");
+        var noiseSd = Add("--noise-sd", "S", "Add Gaussian noise, which each run then estimates.", NotNegative, 0);
+        _shard = Add("--shard", "I/N", "Run only part I of N. Parts may count from 0 or from 1.", Shard, (0, 1));
+        _jobs = Add("--jobs", "N", "The runs at once. Default: one for each core.", Whole(1, 4096), Environment.ProcessorCount);
+        _noPlots = AddFlag("--no-plots", "Report only the table.");
+        _plan = parsed =>
+        {
+            bool Suits(Problem problem) => levelSet(parsed) ? problem.Level is not null : double.IsFinite(problem.Minimum);
+            Problem[] chosen = [.. problems(parsed)?.Distinct() ?? Problem.All.Where(Suits)];
+            return chosen.FirstOrDefault(problem => !Suits(problem)) is Problem unsuited
+                ? throw new ArgumentException($"{unsuited.Name} has no known {(levelSet(parsed) ? "level" : "minimum")} to study.")
+                : new StudyPlan(new StudyTask(budget(parsed), levelSet(parsed) ? null : criterion(parsed), noiseSd(parsed)), chosen, [.. strategies(parsed).Distinct()], seeds(parsed), folder(parsed));
+        };
+    }
+
+    protected override int Execute(ParseResult parsed, Terminal terminal, bool json)
+    {
+        (StudyPlan plan, (int shard, int shards), int jobs) = (_plan(parsed), _shard(parsed), _jobs(parsed));
+        IReadOnlyList<StudyCase> runs = plan.Missing(shard, shards);
+        try
+        {
+            terminal.Track("runs", runs.Count, log: true, (advance, interrupt) => plan.Run(runs, jobs, advance, interrupt));
+        }
+        catch (OperationCanceledException)
+        {
+            terminal.Note("Interrupted: the same command resumes the study.");
+            return Program.Interrupted;
+        }
+
+        int missing = plan.Missing().Count;
+        var report = new StudyReport(missing == 0 ? plan.Load() : []);
+        if (missing > 0)
+        {
+            terminal.Note($"{missing} run(s) of other shards are missing: once they are done, the same command without --shard reports.");
+        }
+        else
+        {
+            WholeFile.Replace(Path.Combine(plan.Folder, $"{plan.Task.Name}.md"), Encoding.UTF8.GetBytes(report.ToMarkdown()));
+            foreach (ProblemResults results in _noPlots(parsed) ? [] : report.Results)
+            {
+                Figure.Save(Path.Combine(plan.Folder, $"{results.Problem.Name}.{plan.Task.Name}.png"), StudyPlots.Draw(results));
+            }
+        }
+
+        if (json)
+        {
+            terminal.Json(writer =>
+            {
+                writer.WriteNumber("ran", runs.Count);
+                writer.WriteNumber("missing", missing);
+                report.WriteJson(writer);
+            });
+        }
+        else if (missing == 0)
+        {
+            terminal.Output.Write(report.ToMarkdown());
+        }
+
+        return 0;
+    }
+
+    private static (int, int) Shard(string text) => text.Split('/') is [string index, string count] && Whole(1, int.MaxValue)(count) is int shards
+        ? (Whole(0, shards)(index), shards)
+        : throw new FormatException($"'{text}' is not of the form I/N.");
+}

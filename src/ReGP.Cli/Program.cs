@@ -1,0 +1,48 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using System.Text;
+using ReGP.Cli.Commands;
+using ReGP.Numerics;
+
+namespace ReGP.Cli;
+
+/// <summary>The entry point: it dispatches, and turns bad input into one sentence and exit code 2.</summary>
+internal static class Program
+{
+    public const int BadInput = 2, Interrupted = 130;
+
+    public static int Run(string[] args, TextWriter output, TextWriter error)
+    {
+        ToolCommand[] commands = [new OptimizeCommand(), new LevelSetCommand(), new FitCommand(), new PredictCommand(), new SuggestCommand(), new StudyCommand(), new ProblemsCommand()];
+        var root = new Command("regp", "Relaxed Gaussian process interpolation, and Bayesian optimization on it.") { new HelpOption(), new VersionOption() };
+        Array.ForEach(commands, root.Subcommands.Add);
+
+        ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        try
+        {
+            if (parsed.Errors.Count > 0)
+            {
+                throw new ArgumentException(parsed.UnmatchedTokens is [string token, ..] ? $"'{token}' is not a known command, option or argument." : parsed.Errors[0].Message);
+            }
+
+            int code = parsed.Invoke(new InvocationConfiguration { Output = output, Error = error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            if (parsed.Action is HelpAction)
+            {
+                output.WriteLine($"Example:{Environment.NewLine}  {(parsed.CommandResult.Command as ToolCommand ?? commands[0]).Example}");
+            }
+
+            return code;
+        }
+        catch (Exception problem) when (problem is ArgumentException or InvalidDataException or IOException or UnauthorizedAccessException or NotSupportedException or InvalidOperationException)
+        {
+            error.WriteLine($"regp: {Check.Cause(problem).ReplaceLineEndings(" ")}");
+            return BadInput;
+        }
+    }
+
+    private static int Main(string[] args)
+    {
+        using var output = new StreamWriter(Console.OpenStandardOutput(), new UTF8Encoding(encoderShouldEmitUTF8Identifier: false));
+        return Run(args, output, Console.Error);
+    }
+}

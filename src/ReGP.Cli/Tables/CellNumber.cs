@@ -1,0 +1,35 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace ReGP.Cli.Tables;
+
+/// <summary>Numbers as spreadsheets write them, under either decimal mark.</summary>
+internal static partial class CellNumber
+{
+    /// <summary>The number in a cell, NaN for a missing one, or null if it is something else. Digit groups must be groups of three.</summary>
+    public static double? Parse(string cell, char decimalMark)
+    {
+        string text = cell.Replace('\u2212', '-').ToUpperInvariant();
+        if (text is "" or "NAN" or "-NAN" or "NA" or "N/A" or "#N/A" or "NULL")
+        {
+            return double.NaN;
+        }
+
+        if ((text[0] is '+' or '-' ? text[1..] : text) is "INF" or "INFINITY" or "∞")
+        {
+            return text[0] == '-' ? double.NegativeInfinity : double.PositiveInfinity;
+        }
+
+        Match grouped = Grouped().Match(text);
+        string separator = grouped.Groups["separator"].Value;
+        text = grouped.Success && separator[0] != decimalMark ? grouped.Value.Replace(separator, "", StringComparison.Ordinal) + text[grouped.Length..] : text;
+        return !text.Contains(decimalMark == '.' ? ',' : '.', StringComparison.Ordinal)
+            && double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null;
+    }
+
+    /// <summary>Whether a cell holds a number or a mark for a missing one, under some decimal mark.</summary>
+    public static bool IsNumeric(string cell) => cell.Length > 0 && (Parse(cell, '.') ?? Parse(cell, ',')) is not null;
+
+    [GeneratedRegex(@"^[+-]?[1-9][0-9]{0,2}(?<separator>[,. '\u00A0\u202F\u2019])[0-9]{3}(\k<separator>[0-9]{3})*(?=$|[.,])")]
+    private static partial Regex Grouped();
+}

@@ -1,0 +1,52 @@
+using ReGP.Numerics;
+
+namespace ReGP.Problems.Study;
+
+/// <summary>The runs of one problem, by strategy and then by seed, and their statistics.</summary>
+internal sealed record ProblemResults(StudyTask Task, Problem Problem, IReadOnlyList<Strategy> Strategies, RunRecord[][] Runs)
+{
+    /// <summary>Most minima are published to about this precision, so closer runs tie.</summary>
+    private double Resolution => Task.Criterion is null ? 0 : 1e-8 * Math.Max(1, Math.Abs(Problem.Minimum));
+
+    /// <summary>The median regret, or symmetric difference, of each strategy.</summary>
+    public double[] Medians => [.. Runs.Select((_, s) => Quantile(Losses(s), 0.5))];
+
+    /// <summary>The rank of each strategy's median.</summary>
+    public double[] MedianRanks => Ranks([.. Medians.Select(Resolved)]);
+
+    /// <summary>Each strategy's rank among runs with the same seed, and so the same initial design, averaged over the seeds.</summary>
+    public double[] SeedRanks
+    {
+        get
+        {
+            double[][] bySeed = [.. Runs[0].Select((_, seed) => Ranks([.. Runs.Select((_, s) => Resolved(Losses(s)[seed]))]))];
+            return [.. Runs.Select((_, s) => bySeed.Average(ranks => ranks[s]))];
+        }
+    }
+
+    public static double Quantile(IEnumerable<double> values, double level) => Sample.Quantile([.. values.Order()], level);
+
+    /// <summary>From 1 for the least; ties share their mean rank.</summary>
+    public static double[] Ranks(double[] values) => [.. values.Select(value => values.Count(other => other < value) + ((values.Count(other => other == value) + 1) / 2.0))];
+
+    /// <summary>The one-sided p-value of the Mann-Whitney test that a is greater than b, by the normal approximation with tie and continuity corrections.</summary>
+    public static double PValueOfGreater(double[] a, double[] b)
+    {
+        double[] ranks = Ranks([.. a, .. b]);
+        double n = ranks.Length, middle = (n + 1) / 2;
+        double variance = a.Length * b.Length / (n * (n - 1)) * ranks.Sum(rank => (rank - middle) * (rank - middle));
+        return variance > 0 ? Normal.Cdf((0.5 - ranks[..a.Length].Sum(rank => rank - middle)) / Math.Sqrt(variance)) : 1;
+    }
+
+    /// <summary>Whether a strategy is worse than the plain process at the 5% level, or better. Null if neither, or if that was not run.</summary>
+    public bool? IsWorseThanPlain(int strategy)
+    {
+        int plain = Strategies.ToList().IndexOf(Strategy.None);
+        double[] own = [.. Losses(strategy).Select(Resolved)], other = plain < 0 ? own : [.. Losses(plain).Select(Resolved)];
+        return PValueOfGreater(own, other) < 0.05 ? true : PValueOfGreater(other, own) < 0.05 ? false : null;
+    }
+
+    private double[] Losses(int strategy) => [.. Runs[strategy].Select(run => Math.Max(0, run.Scores[^1] - (Task.Criterion is null ? 0 : Problem.Minimum)))];
+
+    private double Resolved(double loss) => Math.Max(loss, Resolution);
+}

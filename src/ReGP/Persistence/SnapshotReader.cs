@@ -95,7 +95,7 @@ internal ref struct SnapshotReader
         memory.NoiseSd = Double();
         Check.That(memory.NoiseSd >= 0, null, $"Its noise cannot be {memory.NoiseSd}.");
         Doubles(count).CopyTo(memory.Smoothed, 0);
-        foreach (WarmStart start in (WarmStart[])[memory.Plain, memory.Noise, .. memory.Ranges.Starts])
+        foreach (WarmStart start in memory.AllStarts())
         {
             start.IsSet = Byte() != 0;
             Doubles(start.Theta.Length).CopyTo(start.Theta, 0);

@@ -76,7 +76,7 @@ internal static class SnapshotWriter
         writer.Write(memory.Ranges.Choice);
         writer.Write(memory.NoiseSd);
         WriteDoubles(writer, memory.Smoothed.AsSpan(0, count));
-        foreach (WarmStart start in (WarmStart[])[memory.Plain, memory.Noise, .. memory.Ranges.Starts])
+        foreach (WarmStart start in memory.AllStarts())
         {
             writer.Write(start.IsSet);
             WriteDoubles(writer, start.Theta);

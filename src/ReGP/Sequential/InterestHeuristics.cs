@@ -15,6 +15,20 @@ internal sealed class InterestHeuristics(Setup setup, Sites sites, int capacity)
     private readonly VoronoiWeights? _voronoi =
         setup.Strategy == Strategy.Spatial ? new(capacity, setup.Space.FreeDimension, new Rng((ulong)setup.Options.Seed, stream: 2)) : null;
 
+    /// <summary>The sorted keys of the first usable values, at most a given number, in a buffer.</summary>
+    public static Span<double> InitialKeys(Setup setup, Sites sites, int most, double worstUsable, Span<double> buffer)
+    {
+        int count = 0;
+        for (int site = 0; site < sites.Count && count < most; site++)
+        {
+            buffer[count] = setup.Key(sites.Values[site]);
+            count += buffer[count] <= worstUsable ? 1 : 0;
+        }
+
+        Sample.Sort(buffer[..count]);
+        return buffer[..count];
+    }
+
     /// <summary>The range of interest, given the sorted <see cref="Setup.Key"/> of every usable value.</summary>
     public Interval Choose(ReadOnlySpan<double> sortedKeys, ModelMemory memory)
     {
@@ -26,7 +40,8 @@ internal sealed class InterestHeuristics(Setup setup, Sites sites, int capacity)
         double threshold = NestedRanges.Threshold(sortedKeys, setup.Options.Quantile);
         if (setup.Strategy == Strategy.Constant)
         {
-            threshold = InitialQuantile(sortedKeys[^1]) is double initial && initial > sortedKeys[0] ? initial : threshold;
+            double initial = Sample.Quantile(InitialKeys(setup, sites, Math.Max(2, setup.InitialPoints), sortedKeys[^1], _keys), setup.Options.Quantile);
+            threshold = initial > sortedKeys[0] ? initial : threshold;
         }
         else if (_voronoi is not null)
         {
@@ -37,20 +52,6 @@ internal sealed class InterestHeuristics(Setup setup, Sites sites, int capacity)
         return setup.Level is double level
             ? new Interval(Math.Min(level - threshold, Math.BitDecrement(level)), Math.Max(level + threshold, Math.BitIncrement(level)))
             : new Interval(double.NegativeInfinity, threshold);
-    }
-
-    /// <summary>The quantile of the first usable values, as many as the initial design has.</summary>
-    private double InitialQuantile(double worstUsable)
-    {
-        int count = 0;
-        for (int site = 0; site < sites.Count && count < Math.Max(2, setup.InitialPoints); site++)
-        {
-            _keys[count] = setup.Key(sites.Values[site]);
-            count += _keys[count] <= worstUsable ? 1 : 0;
-        }
-
-        Sample.Sort(_keys.AsSpan(0, count));
-        return Sample.Quantile(_keys.AsSpan(0, count), setup.Options.Quantile);
     }
 
     /// <summary>The quantile over the box of the nearest site's value or, with noise, of the last model's mean there.</summary>

@@ -14,6 +14,9 @@ internal sealed class ModelMemory(Setup setup, int capacity)
     /// <summary>Of the process without a relaxation range.</summary>
     public WarmStart Plain { get; } = new(setup.Parameters.Count, capacity);
 
+    /// <summary>Of the process on transformed values.</summary>
+    public WarmStart Transformed { get; } = new(setup.Parameters.Count, capacity);
+
     /// <summary>Of the process that estimates the noise.</summary>
     public WarmStart Noise { get; } = new(setup.Parameters.Count, capacity);
 
@@ -22,11 +25,15 @@ internal sealed class ModelMemory(Setup setup, int capacity)
     /// <summary>With noise, the last model's mean at each site; NaN where there is none.</summary>
     public double[] Smoothed { get; } = [.. Enumerable.Repeat(double.NaN, capacity)];
 
+    /// <summary>Every warm start, in the order of a snapshot.</summary>
+    public WarmStart[] AllStarts() => [Plain, Transformed, Noise, .. Ranges.Starts];
+
     public void CopyFrom(ModelMemory other)
     {
         (Steps, NoiseSd) = (other.Steps, other.NoiseSd);
         Ranges.CopyFrom(other.Ranges);
         Plain.CopyFrom(other.Plain);
+        Transformed.CopyFrom(other.Transformed);
         Noise.CopyFrom(other.Noise);
         other.Smoothed.CopyTo(Smoothed, 0);
     }

@@ -13,7 +13,10 @@ internal sealed class Setup
         Check.That(level is null || options.RangeOfInterest?.Contains(level.Value) != false, nameof(level), $"RangeOfInterest {options.RangeOfInterest} does not hold the level {level}.");
         (Space, Options, Level) = (new SearchSpace(variables), options, level);
         Sign = options is OptimizerOptions { Maximize: true } ? -1 : 1;
-        Strategy = options.Strategy != Strategy.Auto ? options.Strategy : IsNoisy ? Strategy.Spatial : level is null ? Strategy.Auto : Strategy.Concentration;
+        Strategy = options.Strategy != Strategy.Auto ? options.Strategy
+            : IsNoisy ? Strategy.Spatial
+            : level is null && options.RangeOfInterest is null ? Strategy.Auto
+            : Strategy.Concentration;
     }
 
     public SearchSpace Space { get; }

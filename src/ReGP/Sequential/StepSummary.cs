@@ -42,6 +42,9 @@ public readonly record struct StepSummary
     /// <summary>What the limits cut short.</summary>
     public StepCuts Cuts { get; internal init; }
 
+    /// <summary>The strategy whose model was fitted; <see cref="Strategy.Auto"/> only if none was.</summary>
+    public Strategy Strategy { get; internal init; }
+
     /// <summary>The likelihood evaluations made.</summary>
     public int LikelihoodEvaluations { get; internal init; }
 

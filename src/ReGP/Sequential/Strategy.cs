@@ -4,8 +4,8 @@ namespace ReGP;
 public enum Strategy
 {
     /// <summary>
-    /// Takes turns between <see cref="Concentration"/> and <see cref="Power"/>. With noise it is <see cref="Spatial"/>, and for a
-    /// level set <see cref="Concentration"/>.
+    /// Takes turns among <see cref="Concentration"/>, <see cref="Power"/> and <see cref="None"/>, in shares that suit the values'
+    /// distribution. With noise it is <see cref="Spatial"/>; for a level set, or a range of interest, <see cref="Concentration"/>.
     /// </summary>
     Auto = 0,
 

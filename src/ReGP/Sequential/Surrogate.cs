@@ -7,13 +7,15 @@ namespace ReGP.Sequential;
 /// <summary>The model of a run: refitted in place at each step, in the way that the strategy says.</summary>
 internal sealed class Surrogate
 {
-    private const int RestartPeriod = 10;
+    /// <summary>The steps between cold restarts. It is prime, so that they reach every turn of a cycle.</summary>
+    private const int RestartPeriod = 11;
 
     private readonly Setup _setup;
     private readonly History _history;
     private readonly WorkBudget _budget;
     private readonly Ranking _ranking;
     private readonly InterestHeuristics _heuristics;
+    private readonly AutoSchedule _schedule;
     private readonly Likelihood _likelihood;
     private readonly ParameterSearch _search;
     private readonly RangeSelector _selector;
@@ -27,6 +29,7 @@ internal sealed class Surrogate
         (_setup, _history, _budget) = (setup, history, budget);
         _ranking = new Ranking(setup, history.Sites, capacity);
         _heuristics = new InterestHeuristics(setup, history.Sites, capacity);
+        _schedule = new AutoSchedule(setup, history.Sites, capacity);
         Data = new TrainingSet(engine, capacity, dimension);
         _likelihood = new Likelihood(engine, capacity, dimension, setup.Options.QpSolver);
         _search = new ParameterSearch(_likelihood, budget, setup.Parameters.Count);
@@ -39,6 +42,8 @@ internal sealed class Surrogate
 
     /// <summary>The rows of the last fit, the most promising first.</summary>
     public TrainingSet Data { get; }
+
+    public Turn Turn { get; private set; }
 
     public Estimate Estimate { get; private set; }
 
@@ -72,10 +77,12 @@ internal sealed class Surrogate
             return false;
         }
 
+        Turn = _setup.Strategy != Strategy.Auto ? new Turn(_setup.Strategy)
+            : forSuggestion ? _schedule.Choose(Data, keys[^1], _history.Count + pending)
+            : new Turn(Strategy.Concentration);
         int step = memory.Steps++;
         int? restart = step % RestartPeriod == RestartPeriod - 1 ? step / RestartPeriod : null;
-        Strategy strategy = _setup.Strategy != Strategy.Auto ? _setup.Strategy : forSuggestion && step % 2 == 1 ? Strategy.Power : Strategy.Concentration;
-        bool relaxes = strategy is Strategy.Constant or Strategy.Concentration or Strategy.Spatial;
+        bool relaxes = Turn.Strategy is Strategy.Constant or Strategy.Concentration or Strategy.Spatial;
         Interval interest = relaxes ? _heuristics.Choose(keys, memory) : Everything;
         Parameters parameters = _setup.Parameters;
         if (parameters.NoiseSd is null)
@@ -92,7 +99,7 @@ internal sealed class Surrogate
         }
         else
         {
-            FitPlain(forSuggestion ? strategy : Strategy.None, finite, parameters, memory.Plain, restart);
+            FitPlain(forSuggestion ? Turn.Strategy : Strategy.None, finite, parameters, memory, restart);
         }
 
         if (Estimate.Exists)
@@ -105,8 +112,9 @@ internal sealed class Surrogate
 
     private static Interval Everything => new(double.NegativeInfinity, double.PositiveInfinity);
 
-    private void FitPlain(Strategy strategy, Span<double> finite, Parameters parameters, WarmStart start, int? restart)
+    private void FitPlain(Strategy strategy, Span<double> finite, Parameters parameters, ModelMemory memory, int? restart)
     {
+        WarmStart start = strategy == Strategy.None ? memory.Plain : memory.Transformed;
         if (strategy == Strategy.Clipped)
         {
             Transforms.Clip(finite);

@@ -17,10 +17,10 @@ internal static class Transforms
     }
 
     /// <summary>
-    /// Box-Cox, (y^p - 1) / p, of y = 1 + (z - min) / (10% quantile - min). The exponent is that in [-1, 3] under which
-    /// the results are likeliest as a normal sample.
+    /// Box-Cox, (y^p - 1) / p, of y = 1 + (z - min) / (10% quantile - min). It returns the exponent: that in [-1, 3]
+    /// under which the results are likeliest as a normal sample.
     /// </summary>
-    public static void BoxCox(Span<double> sorted)
+    public static double BoxCox(Span<double> sorted)
     {
         double least = sorted[0], unit = Selection.NestedRanges.Threshold(sorted, 0.1) - least, meanLog = 0;
         foreach (ref double value in sorted)
@@ -42,6 +42,8 @@ internal static class Transforms
         {
             value = Power(value, exponent);
         }
+
+        return exponent;
     }
 
     private static double Power(double log, double exponent) => Math.Abs(exponent) < 1e-6 ? log : (Math.Exp(exponent * log) - 1) / exponent;

@@ -8,6 +8,9 @@ namespace ReGP.Sequential;
 /// <summary>All of a run that is sized by its capacity, and the questions that need a model.</summary>
 internal sealed class Workspace
 {
+    /// <summary>What a scout must gain, as a share of the process's deviation or, if that is less, of the best value's depth below its mean.</summary>
+    private const double ScoutMargin = 0.1;
+
     private readonly Setup _setup;
     private readonly WorkBudget _budget;
     private readonly Surrogate _surrogate;
@@ -50,9 +53,10 @@ internal sealed class Workspace
 
         History.UpdateExclusions();
         Estimate estimate = _surrogate.Estimate;
+        double margin = _surrogate.Turn.Scouts ? ScoutMargin * Math.Min(1, Math.Abs(_surrogate.Incumbent)) : 0;
         Utility utility = _setup.Level is double level ? Utility.Straddle(estimate.Standardize(level))
             : _beta is double beta ? Utility.LowerBound(beta)
-            : Utility.LogImprovement(Math.Min(_surrogate.Incumbent, BestPendingMean()));
+            : Utility.LogImprovement(Math.Min(_surrogate.Incumbent, BestPendingMean()) - margin);
         bool found = _maximizer.Maximize(utility, _surrogate.Data.Points, favourBest: _setup.Level is null && !_setup.IsNoisy, History, rng, unit);
         return step with
         {
@@ -62,6 +66,7 @@ internal sealed class Workspace
             LikelihoodEvaluations = _budget.Evaluations,
             Unrelaxed = _setup.Orient(_surrogate.Unrelaxed),
             NoiseVariance = _setup.Options.NoiseVariance ?? (Memory.NoiseSd * Memory.NoiseSd),
+            Strategy = _surrogate.Turn.Strategy,
             Nugget = estimate.Nugget,
         };
     }

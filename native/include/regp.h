@@ -1,0 +1,304 @@
+/* ReGP: relaxed Gaussian process interpolation, and Bayesian optimization on it. C99.
+ *
+ * Calls     A call that can fail returns a status. On failure nothing has changed, and regp_message says why.
+ * Memory    The caller owns every buffer, and the library keeps no pointer to one. A pointer may be NULL only where
+ *           its length is zero or its description says so. Points lie one after another; lengths count elements.
+ * Handles   They are tokens, not addresses, and are never reused: a stale one gives REGP_INVALID_HANDLE.
+ * Threads   Any number may use one model at once. A design serves one at a time, and gives the others REGP_BUSY.
+ * Callbacks They run on the calling thread and must return: no C++ exception and no longjmp.
+ * Process   The first call installs signal handlers and ignores SIGPIPE. Do not call from a forked child.
+ */
+#ifndef REGP_H
+#define REGP_H
+
+#include <math.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* The version of this header, as regp_version gives it: 10000 major + 100 minor + patch. */
+#define REGP_VERSION 10000
+
+/* Anything larger is refused before memory is allocated. */
+#define REGP_MAX_OBSERVATIONS 10000
+#define REGP_MAX_VARIABLES 100
+
+/* In place of a parameter: estimate it by maximum likelihood. */
+#define REGP_ESTIMATE ((double)NAN)
+/* In place of a target or a time limit: there is none. */
+#define REGP_NONE ((double)NAN)
+
+typedef int32_t regp_status;
+enum {
+    REGP_OK = 0,
+    REGP_INVALID_ARGUMENT = 1, /* a null pointer, a wrong length, a value out of range, or nothing to fit */
+    REGP_INVALID_HANDLE = 2,   /* null, destroyed, or of another type */
+    REGP_INVALID_STATE = 3,    /* no result or model yet, or the run is at the limit */
+    REGP_INVALID_DATA = 4,     /* a truncated or corrupt model or snapshot */
+    REGP_NOT_SUPPORTED = 5,    /* MKL or OSQP was asked for and is not installed */
+    REGP_IO_ERROR = 6,
+    REGP_OUT_OF_MEMORY = 7,
+    REGP_BUSY = 8,             /* another thread is using the design */
+    REGP_INTERNAL_ERROR = 9
+};
+
+typedef struct regp_options regp_options; /* settings, copied when a model or a design is made from them */
+typedef struct regp_model regp_model;     /* a fitted model, which never changes */
+typedef struct regp_design regp_design;   /* an ask/tell loop: an optimizer or a level-set estimator */
+
+/* ---- The library ---- */
+
+enum { REGP_BACKEND_AUTO = 0, REGP_BACKEND_MANAGED = 1, REGP_BACKEND_MKL = 2 };
+
+/* The version of the library that is loaded. */
+int32_t regp_version(void);
+
+/* The width of the vectors in use: 128, 256 or 512. */
+int32_t regp_vector_bits(void);
+
+/* The back end that REGP_BACKEND_AUTO uses here for this many observations. */
+int32_t regp_auto_backend(int64_t observations);
+
+/* The garbage collections so far in this process. Steps within a design's capacity cause none. */
+int64_t regp_garbage_collections(void);
+
+/* Copies the message of the last failure on a handle as UTF-8, cut to the capacity and terminated, and returns its
+ * whole length. For NULL or a stale handle it is the last failure on the calling thread. */
+int64_t regp_message(const void* handle, char* buffer, int64_t capacity);
+
+/* The truncated CRPS of a Gaussian prediction F: the integral of (F(u) - [value <= u])^2 over disjoint intervals,
+ * given as count pairs of ends. It has the unit of the values; lower is better. */
+regp_status regp_tcrps(double mean, double sd, double value, const double* intervals, int64_t count, double* score);
+
+/* ---- Options ----
+ * Every default works, and NULL stands for them all. Values are checked when a model or a design is made. */
+
+regp_status regp_options_create(regp_options** options);
+regp_status regp_options_destroy(regp_options* options);
+
+enum { REGP_SEARCH_DICHOTOMY = 0, REGP_SEARCH_EXHAUSTIVE = 1 };
+enum { REGP_QP_BUILTIN = 0, REGP_QP_OSQP = 1 };
+
+/* The Matern regularity: positive, INFINITY or REGP_ESTIMATE. Default 2.5; 0.5, 1.5 and INFINITY are as fast. */
+regp_status regp_options_set_nu(regp_options* options, double nu);
+/* In squared units of the values, or REGP_ESTIMATE. Default 0. */
+regp_status regp_options_set_noise_variance(regp_options* options, double variance);
+/* The values that must be predicted well; either end may be infinite. Default: the best quantile of them. */
+regp_status regp_options_set_range_of_interest(regp_options* options, double lower, double upper);
+/* The share of the values in the default range of interest. Default 0.25. */
+regp_status regp_options_set_quantile(regp_options* options, double quantile);
+/* The number of candidate relaxation ranges, from 2 to 100. Default 10. */
+regp_status regp_options_set_candidates(regp_options* options, int32_t candidates);
+/* A REGP_SEARCH_ value. */
+regp_status regp_options_set_search(regp_options* options, int32_t search);
+/* A REGP_BACKEND_ value. */
+regp_status regp_options_set_backend(regp_options* options, int32_t backend);
+/* A REGP_QP_ value: the solver for the relaxed values. */
+regp_status regp_options_set_qp_solver(regp_options* options, int32_t solver);
+
+/* For models only. */
+
+/* Disjoint intervals, as count pairs of ends; none gives a plain Gaussian process. Default: selected. */
+regp_status regp_options_set_relaxation_range(regp_options* options, const double* intervals, int64_t count);
+/* The correlation length of each variable, in its unit. Default, or with no length: estimated. */
+regp_status regp_options_set_rho(regp_options* options, const double* rho, int64_t dimension);
+/* The constant mean. Default REGP_ESTIMATE. */
+regp_status regp_options_set_mean(regp_options* options, double mean);
+/* The process variance. Default REGP_ESTIMATE. */
+regp_status regp_options_set_variance(regp_options* options, double variance);
+
+/* For designs only. */
+
+enum {
+    REGP_STRATEGY_AUTO = 0,          /* chooses among the others, step by step */
+    REGP_STRATEGY_NONE = 1,          /* a plain Gaussian process */
+    REGP_STRATEGY_CONSTANT = 2,      /* reGP, from a quantile of the initial design's values */
+    REGP_STRATEGY_CONCENTRATION = 3, /* reGP, from a quantile of all the values */
+    REGP_STRATEGY_SPATIAL = 4,       /* reGP, from a quantile of the function over the box */
+    REGP_STRATEGY_CLIPPED = 5,       /* a plain process on values capped at Q3 + 1.5 (Q3 - Q1) */
+    REGP_STRATEGY_POWER = 6          /* a plain process on a Box-Cox transform of the values */
+};
+
+/* Returns nanoseconds from any fixed origin. */
+typedef int64_t (*regp_clock)(void* user);
+
+/* A REGP_STRATEGY_ value. */
+regp_status regp_options_set_strategy(regp_options* options, int32_t strategy);
+/* The seed of a design's own random numbers. Default 0. */
+regp_status regp_options_set_seed(regp_options* options, int64_t seed);
+/* The size of the initial design. Default: 10 for each variable that is not fixed. */
+regp_status regp_options_set_initial_points(regp_options* options, int32_t count);
+/* The observations and pending points to allocate for. A design that outgrows it allocates again. Default 512. */
+regp_status regp_options_set_capacity(regp_options* options, int32_t capacity);
+/* The clock of time limits, or NULL for the system's. It and its user data must outlive the design. */
+regp_status regp_options_set_clock(regp_options* options, regp_clock clock, void* user);
+
+/* For optimizers only. */
+
+enum { REGP_CRITERION_EXPECTED_IMPROVEMENT = 0, REGP_CRITERION_UCB = 1 };
+
+/* Nonzero if greater values are better. */
+regp_status regp_options_set_maximize(regp_options* options, int32_t maximize);
+/* A REGP_CRITERION_ value. */
+regp_status regp_options_set_criterion(regp_options* options, int32_t criterion);
+/* The optimistic quantile of REGP_CRITERION_UCB, above 0 and at most 0.5. Default 0.1. */
+regp_status regp_options_set_ucb_quantile(regp_options* options, double quantile);
+
+/* ---- Models ---- */
+
+/* Fits count points of the given dimension, and their values. */
+regp_status regp_model_fit(const regp_options* options, const double* points, const double* values, int64_t count,
+                           int64_t dimension, regp_model** model);
+regp_status regp_model_destroy(regp_model* model);
+
+/* Writes the mean and the standard deviation of the function, without its noise, at each of count points. */
+regp_status regp_model_predict(const regp_model* model, const double* points, int64_t count, int64_t dimension,
+                               double* mean, double* sd);
+
+/* What regp_model_get reads: one number, unless it says otherwise. */
+enum {
+    REGP_MODEL_DIMENSION = 0,
+    REGP_MODEL_COUNT = 1,
+    REGP_MODEL_NLL = 2, /* (log det K + (z - mean)' K^-1 (z - mean) + n log 2 pi) / 2, of the relaxed values z */
+    REGP_MODEL_MEAN = 3,
+    REGP_MODEL_VARIANCE = 4,
+    REGP_MODEL_RHO = 5, /* one for each variable */
+    REGP_MODEL_NU = 6,
+    REGP_MODEL_NOISE_VARIANCE = 7,
+    REGP_MODEL_NUGGET = 8,                  /* added to the diagonal of the correlation matrix */
+    REGP_MODEL_RELAXATION_RANGE = 9,        /* two ends for each interval */
+    REGP_MODEL_RANGE_OF_INTEREST = 10,      /* two ends */
+    REGP_MODEL_LOO_TCRPS = 11,              /* the mean tCRPS of the leave-one-out predictions */
+    REGP_MODEL_RELAXED_VALUES = 12,         /* one for each observation */
+    REGP_MODEL_LOO_MEAN = 13,               /* one for each observation */
+    REGP_MODEL_LOO_SD = 14,                 /* one for each observation */
+    REGP_MODEL_CONFLICTING_REPLICATES = 15, /* repeated points whose values were averaged: consider noise */
+    REGP_MODEL_LIKELIHOOD_EVALUATIONS = 16,
+    REGP_MODEL_BACKEND = 17,
+    REGP_MODEL_VECTOR_BITS = 18
+};
+
+/* Copies a REGP_MODEL_ field, and its length unless that pointer is NULL. With NULL for the values it gives only the
+ * length; otherwise too small a capacity is an error. The other calls with a capacity work in the same way. */
+regp_status regp_model_get(const regp_model* model, int32_t field, double* values, int64_t capacity, int64_t* length);
+
+/* A model as versioned JSON, which every later release reads. Paths are UTF-8, and files are replaced atomically. */
+regp_status regp_model_to_bytes(const regp_model* model, uint8_t* bytes, int64_t capacity, int64_t* length);
+regp_status regp_model_from_bytes(const uint8_t* bytes, int64_t length, regp_model** model);
+regp_status regp_model_save(const regp_model* model, const char* path);
+regp_status regp_model_load(const char* path, regp_model** model);
+
+/* ---- Designs ---- */
+
+enum { REGP_VARIABLE_CONTINUOUS = 0, REGP_VARIABLE_LOG = 1, REGP_VARIABLE_INTEGER = 2 };
+
+/* Starts an optimizer. Bounds are included, and equal ones hold a variable fixed. The kinds are REGP_VARIABLE_
+ * values, or NULL if all are continuous. */
+regp_status regp_optimizer_create(const regp_options* options, const double* lower, const double* upper,
+                                  const int32_t* kinds, int64_t dimension, regp_design** design);
+
+/* Starts to learn the set where a function is at most a level. */
+regp_status regp_level_set_create(const regp_options* options, const double* lower, const double* upper,
+                                  const int32_t* kinds, int64_t dimension, double level, regp_design** design);
+
+regp_status regp_design_destroy(regp_design* design);
+
+/* Limits each later step to a time in seconds (or REGP_NONE) and a number of likelihood evaluations (at least 2, or
+ * 0 for none). The second keeps a run repeatable. What they cut short resumes at the next step. */
+regp_status regp_design_set_limits(regp_design* design, double seconds, int32_t evaluations);
+
+/* Allocates now for this many observations and pending points. */
+regp_status regp_design_ensure_capacity(regp_design* design, int32_t capacity);
+
+enum {
+    REGP_OUTCOME_EXHAUSTED = 0, /* every point of the space is told or pending, and none was written */
+    REGP_OUTCOME_SPACE_FILLING = 1,
+    REGP_OUTCOME_MODEL = 2
+};
+
+/* Refits and writes a new point, which is then pending, and a REGP_OUTCOME_ value. If the outcome's pointer is NULL,
+ * an exhausted space gives REGP_INVALID_STATE. */
+regp_status regp_design_ask(regp_design* design, double* point, int64_t dimension, int32_t* outcome);
+
+/* Records a result, in any order, for a point that was asked for or not. NaN or an infinity records a failure. */
+regp_status regp_design_tell(regp_design* design, const double* point, int64_t dimension, double value);
+
+/* Forgets a pending point. */
+regp_status regp_design_abandon(regp_design* design, const double* point, int64_t dimension);
+
+/* As regp_model_predict, from all the observations. It has no effect on later suggestions. */
+regp_status regp_design_predict(regp_design* design, const double* points, int64_t count, int64_t dimension,
+                                double* mean, double* sd);
+
+/* Writes the probability that each point lies in the set: Phi((level - mean) / sd). */
+regp_status regp_level_set_probability(regp_design* design, const double* points, int64_t count, int64_t dimension,
+                                       double* probability);
+
+/* Writes the best observation or, with noise, the optimum of the posterior mean. REGP_INVALID_STATE if no evaluation
+ * has succeeded. */
+regp_status regp_optimizer_best(regp_design* design, double* point, int64_t dimension, double* value);
+
+/* The work that the limits cut short, as bits. */
+enum { REGP_CUT_FIT = 1, REGP_CUT_RANGE_SEARCH = 2, REGP_CUT_MAXIMIZATION = 4, REGP_CUT_OBSERVATIONS = 8 };
+
+/* What regp_design_get reads: one number, unless it says otherwise. REGP_STEP_ fields describe the last ask. */
+enum {
+    REGP_DESIGN_DIMENSION = 0,
+    REGP_DESIGN_COUNT = 1,   /* the observations, failures included */
+    REGP_DESIGN_POINTS = 2,  /* the points told */
+    REGP_DESIGN_VALUES = 3,  /* the values told */
+    REGP_DESIGN_PENDING = 4, /* the pending points */
+    REGP_DESIGN_LOWER = 5,   /* one for each variable, as are the next two */
+    REGP_DESIGN_UPPER = 6,
+    REGP_DESIGN_KINDS = 7,
+    REGP_DESIGN_LEVEL = 8, /* no number for an optimizer */
+    REGP_STEP_OUTCOME = 100,
+    REGP_STEP_CUTS = 101,
+    REGP_STEP_LIKELIHOOD_EVALUATIONS = 102,
+    REGP_STEP_UNRELAXED = 103, /* two ends: the values between them were not relaxed */
+    REGP_STEP_NOISE_VARIANCE = 104,
+    REGP_STEP_NUGGET = 105,
+    REGP_STEP_CONFLICTING_REPLICATES = 106,
+    REGP_STEP_BACKEND = 107,
+    REGP_STEP_VECTOR_BITS = 108,
+    REGP_STEP_STRATEGY = 109 /* whose model was fitted */
+};
+
+/* As regp_model_get. */
+regp_status regp_design_get(regp_design* design, int32_t field, double* values, int64_t capacity, int64_t* length);
+
+/* A snapshot, which every later release reads. On the same build, CPU and back end, suggestions resume to the last bit.
+ * It does not hold the limits or the clock: reading takes the clock, and nothing else, from options that may be NULL. */
+regp_status regp_design_to_bytes(regp_design* design, uint8_t* bytes, int64_t capacity, int64_t* length);
+regp_status regp_design_from_bytes(const regp_options* options, const uint8_t* bytes, int64_t length,
+                                   regp_design** design);
+regp_status regp_design_save(regp_design* design, const char* path);
+regp_status regp_design_load(const regp_options* options, const char* path, regp_design** design);
+
+/* ---- Optimization in one call ---- */
+
+/* Writes the value at a point, or NaN if it fails there. Nonzero cancels the run, and that point is not recorded. */
+typedef int32_t (*regp_objective)(const double* point, int64_t dimension, double* value, void* user);
+
+/* Follows each evaluation, with the number of observations and the best value so far. Nonzero cancels the run. */
+typedef int32_t (*regp_progress)(int64_t count, double value, double best_value, void* user);
+
+enum { REGP_STOP_BUDGET = 0, REGP_STOP_TARGET = 1, REGP_STOP_CANCELLED = 2, REGP_STOP_EXHAUSTED = 3 };
+
+/* Asks, evaluates and tells, for at most budget further evaluations or until a value is as good as the target (or
+ * REGP_NONE), and writes a REGP_STOP_ value. The progress callback and the reason's pointer may be NULL. */
+regp_status regp_optimizer_run(regp_design* design, regp_objective objective, regp_progress progress, void* user,
+                               int32_t budget, double target, int32_t* stop_reason);
+
+/* regp_optimizer_create, regp_optimizer_run and regp_optimizer_best. If no evaluation succeeds, the value is NaN. */
+regp_status regp_minimize(const regp_options* options, const double* lower, const double* upper, const int32_t* kinds,
+                          int64_t dimension, regp_objective objective, regp_progress progress, void* user,
+                          int32_t budget, double target, double* best_point, double* best_value, int32_t* stop_reason);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,395 @@
+// ReGP for C++17: ownership and exceptions over regp.h, which documents each call.
+#ifndef REGP_HPP
+#define REGP_HPP
+
+#include <chrono>
+#include <cstddef>
+#include <cstdint>
+#include <exception>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+#include "regp.h"
+
+namespace regp {
+
+/// A call that failed, and changed nothing.
+class Error : public std::runtime_error {
+public:
+    Error(regp_status status, const std::string& message) : std::runtime_error(message), status_(status) {}
+    [[nodiscard]] regp_status status() const noexcept { return status_; }
+
+private:
+    regp_status status_;
+};
+
+enum class Backend : std::int32_t { Auto, Managed, Mkl };
+enum class RangeSearch : std::int32_t { Dichotomy, Exhaustive };
+enum class QpSolver : std::int32_t { Builtin, Osqp };
+enum class Strategy : std::int32_t { Auto, None, Constant, Concentration, Spatial, Clipped, Power };
+enum class Criterion : std::int32_t { ExpectedImprovement, Ucb };
+enum class VariableKind : std::int32_t { Continuous, Log, Integer };
+enum class StepOutcome : std::int32_t { Exhausted, SpaceFilling, Model };
+enum class StopReason : std::int32_t { Budget, Target, Cancelled, Exhausted };
+
+/// In place of a parameter: estimate it.
+inline constexpr double estimate = REGP_ESTIMATE;
+
+struct Interval {
+    double lower, upper;
+};
+
+struct Variable {
+    double lower, upper;
+    VariableKind kind = VariableKind::Continuous;
+};
+
+/// Contiguous numbers that the caller owns: a vector, an array, or a pointer and a size.
+template <class T>
+class Span {
+public:
+    Span(T* data, std::size_t size) noexcept : data_(data), size_(size) {}
+    template <class C, class = std::enable_if_t<std::is_convertible_v<decltype(std::data(std::declval<C&>())), T*>>>
+    Span(C&& numbers) noexcept : Span(std::data(numbers), std::size(numbers)) {}  // NOLINT(bugprone-forwarding-reference-overload)
+
+    [[nodiscard]] T* data() const noexcept { return data_; }
+    [[nodiscard]] std::size_t size() const noexcept { return size_; }
+    [[nodiscard]] T* begin() const noexcept { return data_; }
+    [[nodiscard]] T* end() const noexcept { return data_ + size_; }
+    T& operator[](std::size_t index) const noexcept { return data_[index]; }
+
+private:
+    T* data_;
+    std::size_t size_;
+};
+
+using Input = Span<const double>;
+using Output = Span<double>;
+
+namespace detail {
+
+inline void check(regp_status status) {
+    if (status != REGP_OK) {
+        std::string message(static_cast<std::size_t>(regp_message(nullptr, nullptr, 0)), '\0');
+        regp_message(nullptr, message.data(), static_cast<std::int64_t>(message.size()) + 1);
+        throw Error(status, message);
+    }
+}
+
+template <class C>
+std::int64_t length(const C& items) noexcept {
+    return static_cast<std::int64_t>(items.size());
+}
+
+/// The dimension of points that have one result each in both lists.
+inline std::int64_t dimension(Input points, Input results, Input more) {
+    if (results.size() != more.size() || (results.size() == 0 ? points.size() : points.size() % results.size()) != 0) {
+        throw Error(REGP_INVALID_ARGUMENT, "The lengths of the points and of their results do not match.");
+    }
+    return results.size() == 0 ? 0 : length(points) / length(results);
+}
+
+struct Destroy {
+    void operator()(regp_options* handle) const noexcept { regp_options_destroy(handle); }
+    void operator()(regp_model* handle) const noexcept { regp_model_destroy(handle); }
+    void operator()(regp_design* handle) const noexcept { regp_design_destroy(handle); }
+};
+
+template <class T>
+using Owner = std::unique_ptr<T, Destroy>;
+
+/// Calls a function whose last parameter receives a handle.
+template <class T, class F, class... Args>
+Owner<T> create(F function, Args... args) {
+    T* handle = nullptr;
+    check(function(args..., &handle));
+    return Owner<T>(handle);
+}
+
+/// Calls a function whose last parameters are a buffer, its capacity and the length.
+template <class T, class F, class... Args>
+std::vector<T> fetch(F function, Args... args) {
+    std::int64_t size = 0;
+    check(function(args..., nullptr, 0, &size));
+    std::vector<T> items(static_cast<std::size_t>(size));
+    check(function(args..., items.data(), size, &size));
+    return items;
+}
+
+inline std::vector<double> ends(const std::vector<Interval>& intervals) {
+    std::vector<double> flat;
+    for (const Interval& interval : intervals) {
+        flat.insert(flat.end(), {interval.lower, interval.upper});
+    }
+    return flat;
+}
+
+template <class F, class... Args>
+Owner<regp_design> start(F function, const regp_options* options, const std::vector<Variable>& variables, Args... args) {
+    std::vector<double> lower, upper;
+    std::vector<std::int32_t> kinds;
+    for (const Variable& variable : variables) {
+        lower.push_back(variable.lower);
+        upper.push_back(variable.upper);
+        kinds.push_back(static_cast<std::int32_t>(variable.kind));
+    }
+    return create<regp_design>(function, options, lower.data(), upper.data(), kinds.data(), length(variables), args...);
+}
+
+}  // namespace detail
+
+inline double tcrps(double mean, double sd, double value, const std::vector<Interval>& range_of_interest) {
+    double score = 0;
+    detail::check(regp_tcrps(mean, sd, value, detail::ends(range_of_interest).data(), detail::length(range_of_interest), &score));
+    return score;
+}
+
+/// Settings, in a chain: `regp::Options().seed(1).maximize()`.
+class Options {
+public:
+    Options& nu(double value) { return set(regp_options_set_nu, value); }
+    Options& noise_variance(double value) { return set(regp_options_set_noise_variance, value); }
+    Options& range_of_interest(Interval range) { return set(regp_options_set_range_of_interest, range.lower, range.upper); }
+    Options& quantile(double value) { return set(regp_options_set_quantile, value); }
+    Options& candidates(std::int32_t value) { return set(regp_options_set_candidates, value); }
+    Options& search(RangeSearch value) { return set(regp_options_set_search, static_cast<std::int32_t>(value)); }
+    Options& backend(Backend value) { return set(regp_options_set_backend, static_cast<std::int32_t>(value)); }
+    Options& qp_solver(QpSolver value) { return set(regp_options_set_qp_solver, static_cast<std::int32_t>(value)); }
+    Options& relaxation_range(const std::vector<Interval>& range) {
+        return set(regp_options_set_relaxation_range, detail::ends(range).data(), detail::length(range));
+    }
+    Options& rho(const std::vector<double>& value) { return set(regp_options_set_rho, value.data(), detail::length(value)); }
+    Options& mean(double value) { return set(regp_options_set_mean, value); }
+    Options& variance(double value) { return set(regp_options_set_variance, value); }
+    Options& strategy(Strategy value) { return set(regp_options_set_strategy, static_cast<std::int32_t>(value)); }
+    Options& seed(std::int64_t value) { return set(regp_options_set_seed, value); }
+    Options& initial_points(std::int32_t value) { return set(regp_options_set_initial_points, value); }
+    Options& capacity(std::int32_t value) { return set(regp_options_set_capacity, value); }
+    Options& clock(regp_clock now, void* user) { return set(regp_options_set_clock, now, user); }
+    Options& maximize(bool value = true) { return set(regp_options_set_maximize, value ? 1 : 0); }
+    Options& criterion(Criterion value) { return set(regp_options_set_criterion, static_cast<std::int32_t>(value)); }
+    Options& ucb_quantile(double value) { return set(regp_options_set_ucb_quantile, value); }
+
+    [[nodiscard]] regp_options* handle() const noexcept { return handle_.get(); }
+
+private:
+    template <class F, class... Args>
+    Options& set(F setter, Args... args) {
+        detail::check(setter(handle(), args...));
+        return *this;
+    }
+
+    detail::Owner<regp_options> handle_ = detail::create<regp_options>(regp_options_create);
+};
+
+/// A fitted model. Any number of threads may use it at once.
+class Model {
+public:
+    static Model fit(Input points, Input values, const Options& options = {}) {
+        return Model(detail::create<regp_model>(regp_model_fit, options.handle(), points.data(), values.data(), detail::length(values),
+                                                detail::dimension(points, values, values)));
+    }
+    static Model from_bytes(Span<const std::uint8_t> bytes) {
+        return Model(detail::create<regp_model>(regp_model_from_bytes, bytes.data(), detail::length(bytes)));
+    }
+    static Model load(const std::string& path) { return Model(detail::create<regp_model>(regp_model_load, path.c_str())); }
+
+    void predict(Input points, Output mean, Output sd) const {
+        detail::check(regp_model_predict(handle(), points.data(), detail::length(mean), detail::dimension(points, mean, sd), mean.data(), sd.data()));
+    }
+
+    /// A REGP_MODEL_ field that is one number.
+    [[nodiscard]] double get(std::int32_t field) const {
+        double value = 0;
+        detail::check(regp_model_get(handle(), field, &value, 1, nullptr));
+        return value;
+    }
+    /// Any REGP_MODEL_ field.
+    [[nodiscard]] std::vector<double> list(std::int32_t field) const { return detail::fetch<double>(regp_model_get, handle(), field); }
+    [[nodiscard]] std::vector<std::uint8_t> to_bytes() const { return detail::fetch<std::uint8_t>(regp_model_to_bytes, handle()); }
+    void save(const std::string& path) const { detail::check(regp_model_save(handle(), path.c_str())); }
+    [[nodiscard]] regp_model* handle() const noexcept { return handle_.get(); }
+
+private:
+    explicit Model(detail::Owner<regp_model> handle) : handle_(std::move(handle)) {}
+
+    detail::Owner<regp_model> handle_;
+};
+
+/// The ask/tell loop that Optimizer and LevelSetEstimator share. One thread at a time may use it.
+class SequentialDesign {
+public:
+    /// Limits each later step to a time, and to a number of likelihood evaluations unless that is 0.
+    void set_limits(std::optional<std::chrono::duration<double>> time, std::int32_t evaluations = 0) {
+        detail::check(regp_design_set_limits(handle(), time ? time->count() : REGP_NONE, evaluations));
+    }
+    void ensure_capacity(std::int32_t capacity) { detail::check(regp_design_ensure_capacity(handle(), capacity)); }
+
+    /// Writes a point, unless the space is exhausted. It allocates nothing.
+    StepOutcome ask(Output point) {
+        std::int32_t outcome = 0;
+        detail::check(regp_design_ask(handle(), point.data(), detail::length(point), &outcome));
+        return static_cast<StepOutcome>(outcome);
+    }
+    /// Returns a point, and throws if the space is exhausted.
+    std::vector<double> ask() {
+        std::vector<double> point(dimension());
+        detail::check(regp_design_ask(handle(), point.data(), detail::length(point), nullptr));
+        return point;
+    }
+    void tell(Input point, double value) { detail::check(regp_design_tell(handle(), point.data(), detail::length(point), value)); }
+    void abandon(Input point) { detail::check(regp_design_abandon(handle(), point.data(), detail::length(point))); }
+    void predict(Input points, Output mean, Output sd) {
+        detail::check(regp_design_predict(handle(), points.data(), detail::length(mean), detail::dimension(points, mean, sd), mean.data(), sd.data()));
+    }
+
+    /// A REGP_DESIGN_ or REGP_STEP_ field that is one number.
+    [[nodiscard]] double get(std::int32_t field) const {
+        double value = 0;
+        detail::check(regp_design_get(handle(), field, &value, 1, nullptr));
+        return value;
+    }
+    /// Any REGP_DESIGN_ or REGP_STEP_ field.
+    [[nodiscard]] std::vector<double> list(std::int32_t field) const { return detail::fetch<double>(regp_design_get, handle(), field); }
+    [[nodiscard]] std::size_t dimension() const { return static_cast<std::size_t>(get(REGP_DESIGN_DIMENSION)); }
+    [[nodiscard]] std::size_t count() const { return static_cast<std::size_t>(get(REGP_DESIGN_COUNT)); }
+    [[nodiscard]] std::vector<std::uint8_t> to_bytes() const { return detail::fetch<std::uint8_t>(regp_design_to_bytes, handle()); }
+    void save(const std::string& path) const { detail::check(regp_design_save(handle(), path.c_str())); }
+    [[nodiscard]] regp_design* handle() const noexcept { return handle_.get(); }
+
+protected:
+    SequentialDesign(detail::Owner<regp_design> handle, bool optimizes) : handle_(std::move(handle)) {
+        if (list(REGP_DESIGN_LEVEL).empty() != optimizes) {
+            throw Error(REGP_INVALID_DATA, optimizes ? "The snapshot is of a level-set estimator." : "The snapshot is of an optimizer.");
+        }
+    }
+
+    static detail::Owner<regp_design> resume(Span<const std::uint8_t> bytes, const Options& clock) {
+        return detail::create<regp_design>(regp_design_from_bytes, clock.handle(), bytes.data(), detail::length(bytes));
+    }
+    static detail::Owner<regp_design> resume_file(const std::string& path, const Options& clock) {
+        return detail::create<regp_design>(regp_design_load, clock.handle(), path.c_str());
+    }
+
+private:
+    detail::Owner<regp_design> handle_;
+};
+
+using Objective = std::function<double(Input point)>;
+
+/// Follows each evaluation. Returning false cancels the run.
+using Progress = std::function<bool(std::size_t count, double value, double best_value)>;
+
+struct Best {
+    std::vector<double> point;
+    double value;
+};
+
+struct OptimizationResult {
+    std::vector<double> best_point;  ///< Empty if no evaluation succeeded.
+    double best_value;
+    std::size_t evaluations;
+    StopReason stop_reason;
+};
+
+namespace detail {
+
+/// Holds a callback's exception while the library's frames are on the stack.
+struct Callbacks {
+    const Objective& objective;
+    const Progress& progress;
+    std::exception_ptr error;
+
+    template <class F>
+    static std::int32_t guard(void* user, F go_on) noexcept {
+        auto& self = *static_cast<Callbacks*>(user);
+        try {
+            return go_on(self) ? 0 : 1;
+        } catch (...) {
+            self.error = std::current_exception();
+            return 1;
+        }
+    }
+    static std::int32_t evaluate(const double* point, std::int64_t dimension, double* value, void* user) noexcept {
+        return guard(user, [=](Callbacks& self) {
+            *value = self.objective(Input(point, static_cast<std::size_t>(dimension)));
+            return true;
+        });
+    }
+    static std::int32_t report(std::int64_t count, double value, double best_value, void* user) noexcept {
+        return guard(user, [=](Callbacks& self) { return !self.progress || self.progress(static_cast<std::size_t>(count), value, best_value); });
+    }
+};
+
+}  // namespace detail
+
+class Optimizer : public SequentialDesign {
+public:
+    explicit Optimizer(const std::vector<Variable>& variables, const Options& options = {})
+        : Optimizer(Adopt{}, detail::start(regp_optimizer_create, options.handle(), variables)) {}
+
+    static Optimizer from_bytes(Span<const std::uint8_t> bytes, const Options& clock = {}) { return {Adopt{}, resume(bytes, clock)}; }
+    static Optimizer load(const std::string& path, const Options& clock = {}) { return {Adopt{}, resume_file(path, clock)}; }
+
+    /// Nothing if no evaluation has succeeded.
+    std::optional<Best> best() {
+        Best found{std::vector<double>(dimension()), 0};
+        const regp_status status = regp_optimizer_best(handle(), found.point.data(), detail::length(found.point), &found.value);
+        if (status == REGP_INVALID_STATE) {
+            return std::nullopt;
+        }
+        detail::check(status);
+        return found;
+    }
+
+    /// An exception from a callback comes out as it was thrown, and the optimizer keeps every earlier result.
+    OptimizationResult run(const Objective& objective, std::int32_t budget, std::optional<double> target = {}, const Progress& progress = {}) {
+        detail::Callbacks callbacks{objective, progress, nullptr};
+        const std::size_t before = count();
+        std::int32_t reason = 0;
+        const regp_status status =
+            regp_optimizer_run(handle(), detail::Callbacks::evaluate, detail::Callbacks::report, &callbacks, budget, target.value_or(REGP_NONE), &reason);
+        if (callbacks.error) {
+            std::rethrow_exception(callbacks.error);
+        }
+        detail::check(status);
+        Best found = best().value_or(Best{{}, REGP_NONE});
+        return {std::move(found.point), found.value, count() - before, static_cast<StopReason>(reason)};
+    }
+
+private:
+    struct Adopt {};
+    Optimizer(Adopt /*unused*/, detail::Owner<regp_design> handle) : SequentialDesign(std::move(handle), true) {}
+};
+
+class LevelSetEstimator : public SequentialDesign {
+public:
+    LevelSetEstimator(const std::vector<Variable>& variables, double level, const Options& options = {})
+        : LevelSetEstimator(detail::start(regp_level_set_create, options.handle(), variables, level)) {}
+
+    static LevelSetEstimator from_bytes(Span<const std::uint8_t> bytes, const Options& clock = {}) { return LevelSetEstimator(resume(bytes, clock)); }
+    static LevelSetEstimator load(const std::string& path, const Options& clock = {}) { return LevelSetEstimator(resume_file(path, clock)); }
+
+    void probability(Input points, Output result) {
+        detail::check(regp_level_set_probability(handle(), points.data(), detail::length(result), detail::dimension(points, result, result), result.data()));
+    }
+
+private:
+    explicit LevelSetEstimator(detail::Owner<regp_design> handle) : SequentialDesign(std::move(handle), false) {}
+};
+
+/// A new optimizer, then Optimizer::run.
+inline OptimizationResult minimize(const Objective& objective, const std::vector<Variable>& variables, std::int32_t budget, const Options& options = {},
+                                   std::optional<double> target = {}, const Progress& progress = {}) {
+    return Optimizer(variables, options).run(objective, budget, target, progress);
+}
+
+}  // namespace regp
+
+#endif

@@ -1,0 +1,63 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using ReGP.Numerics;
+
+namespace ReGP.CApi;
+
+/// <summary>The caller's pointers, checked and made into spans.</summary>
+internal static unsafe class Buffers
+{
+    public static Span<T> Of<T>(T* data, long count, long width = 1, [CallerArgumentExpression(nameof(data))] string name = "")
+        where T : unmanaged
+    {
+        Check.That(count >= 0 && width >= 0 && (double)count * width <= int.MaxValue, null, $"The size of {name} is negative or too large.");
+        Check.That(data != null || count * width == 0, null, $"{name} is null.");
+        return new Span<T>(data, (int)(count * width));
+    }
+
+    public static ref T Out<T>(T* result, [CallerArgumentExpression(nameof(result))] string name = "")
+        where T : unmanaged => ref Of(result, 1, 1, name)[0];
+
+    public static void Optional<T>(T* result, T value)
+        where T : unmanaged
+    {
+        if (result != null)
+        {
+            *result = value;
+        }
+    }
+
+    /// <summary>Points whose dimension the caller has stated.</summary>
+    public static Span<double> Points(double* points, long count, long dimension, int expected)
+    {
+        Check.That(dimension == expected || count == 0, null, $"dimension is {dimension}, and there are {expected} variables.");
+        return Of(points, count, expected);
+    }
+
+    public static Interval[] Intervals(double* intervals, long count) => [.. Of(intervals, count, 2).ToArray().Chunk(2).Select(ends => new Interval(ends[0], ends[1]))];
+
+    public static Variable[] Variables(double* lower, double* upper, int* kinds, long dimension)
+    {
+        Check.That(dimension <= Limits.MaxVariables, null, $"There are {dimension} variables, and the limit is {Limits.MaxVariables}.");
+        double[] from = Of(lower, dimension).ToArray(), to = Of(upper, dimension).ToArray();
+        return [.. from.Select((least, j) => new Variable(least, to[j], kinds == null ? VariableKind.Continuous : (VariableKind)kinds[j]))];
+    }
+
+    public static string Path(byte* path) => Marshal.PtrToStringUTF8((nint)path) ?? throw new ArgumentException("path is null.");
+
+    /// <summary>The convention for results of unknown length: a null buffer asks only for the length.</summary>
+    public static void Copy<T>(scoped ReadOnlySpan<T> source, T* buffer, long capacity, long* length)
+        where T : unmanaged
+    {
+        Check.That(buffer != null || length != null, null, $"The buffer and the length are both null.");
+        Check.That(buffer == null || capacity >= source.Length, null, $"The capacity is {capacity}, and the result has length {source.Length}.");
+        Optional(length, source.Length);
+        if (buffer != null)
+        {
+            source.CopyTo(new Span<T>(buffer, source.Length));
+        }
+    }
+
+    /// <summary>NaN stands for "none", or "estimate it".</summary>
+    public static double? OrNull(double value) => double.IsNaN(value) ? null : value;
+}

@@ -1,0 +1,42 @@
+using System.Runtime.InteropServices;
+using static ReGP.CApi.Buffers;
+
+namespace ReGP.CApi;
+
+/// <summary>The calls that make, save and destroy designs.</summary>
+internal static unsafe class DesignExports
+{
+    [UnmanagedCallersOnly(EntryPoint = "regp_optimizer_create")]
+    public static Status CreateOptimizer(nint options, double* lower, double* upper, int* kinds, long dimension, nint* design) =>
+        Boundary.Create(options, design, () => new DesignHandle(new Optimizer(Variables(lower, upper, kinds, dimension), OptionsHandle.OrDefault(options).Optimizer)));
+
+    [UnmanagedCallersOnly(EntryPoint = "regp_level_set_create")]
+    public static Status CreateLevelSet(nint options, double* lower, double* upper, int* kinds, long dimension, double level, nint* design) =>
+        Boundary.Create(options, design, () => new DesignHandle(new LevelSetEstimator(Variables(lower, upper, kinds, dimension), level, OptionsHandle.OrDefault(options).LevelSet)));
+
+    [UnmanagedCallersOnly(EntryPoint = "regp_design_destroy")]
+    public static Status Destroy(nint design) => Use(design, _ => Handle.Destroy<DesignHandle>(design));
+
+    [UnmanagedCallersOnly(EntryPoint = "regp_design_ensure_capacity")]
+    public static Status EnsureCapacity(nint design, int capacity) => Use(design, handle => handle.Design.EnsureCapacity(capacity));
+
+    [UnmanagedCallersOnly(EntryPoint = "regp_design_to_bytes")]
+    public static Status ToBytes(nint design, byte* bytes, long capacity, long* length) => Use(design, handle => Copy(handle.Design.ToBytes(), bytes, capacity, length));
+
+    [UnmanagedCallersOnly(EntryPoint = "regp_design_from_bytes")]
+    public static Status FromBytes(nint options, byte* bytes, long length, nint* design) =>
+        Boundary.Create(options, design, () => new DesignHandle(SequentialDesign.FromBytes(Of(bytes, length), OptionsHandle.OrDefault(options).Optimizer.Clock)));
+
+    [UnmanagedCallersOnly(EntryPoint = "regp_design_save")]
+    public static Status Save(nint design, byte* path) => Use(design, handle => handle.Design.Save(Path(path)));
+
+    [UnmanagedCallersOnly(EntryPoint = "regp_design_load")]
+    public static Status Load(nint options, byte* path, nint* design) =>
+        Boundary.Create(options, design, () => new DesignHandle(SequentialDesign.Load(Path(path), OptionsHandle.OrDefault(options).Optimizer.Clock)));
+
+    public static Status Use(nint design, Action<DesignHandle> call) => Boundary.Guard(design, () =>
+    {
+        using DesignHandle.Lease lease = DesignHandle.Use(design, out DesignHandle handle);
+        call(handle);
+    });
+}

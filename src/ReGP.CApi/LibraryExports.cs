@@ -1,0 +1,48 @@
+using System.Runtime.InteropServices;
+using System.Text;
+using ReGP.LinearAlgebra;
+
+namespace ReGP.CApi;
+
+/// <summary>The calls of regp.h that need no handle.</summary>
+internal static unsafe class LibraryExports
+{
+    [UnmanagedCallersOnly(EntryPoint = "regp_version")]
+    public static int Version() => typeof(Model).Assembly.GetName().Version is Version v ? (10000 * v.Major) + (100 * v.Minor) + v.Build : 0;
+
+    [UnmanagedCallersOnly(EntryPoint = "regp_vector_bits")]
+    public static int VectorBits() => Engine.WidestVectorBits;
+
+    [UnmanagedCallersOnly(EntryPoint = "regp_auto_backend")]
+    public static Backend AutoBackend(long observations) => new Engine(Backend.Auto, Engine.WidestVectorBits).BackendFor(int.CreateSaturating(observations));
+
+    [UnmanagedCallersOnly(EntryPoint = "regp_garbage_collections")]
+    public static long GarbageCollections() => GC.CollectionCount(0);
+
+    [UnmanagedCallersOnly(EntryPoint = "regp_message")]
+    public static long Message(nint handle, byte* buffer, long capacity)
+    {
+        string message = Boundary.MessageOf(handle);
+        if (buffer != null && capacity > 0)
+        {
+            _ = System.Text.Unicode.Utf8.FromUtf16(message, new Span<byte>(buffer, int.CreateSaturating(capacity - 1)), out _, out int written);
+            buffer[written] = 0;
+        }
+
+        return Encoding.UTF8.GetByteCount(message);
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "regp_tcrps")]
+    public static Status Tcrps(double mean, double sd, double value, double* intervals, long count, double* score)
+    {
+        try
+        {
+            Buffers.Out(score) = Scoring.Tcrps(mean, sd, value, MemoryMarshal.Cast<double, Interval>(Buffers.Of(intervals, count, 2)));
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return Boundary.Fail(0, error);
+        }
+    }
+}

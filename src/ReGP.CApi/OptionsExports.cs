@@ -1,0 +1,97 @@
+using System.Runtime.InteropServices;
+
+namespace ReGP.CApi;
+
+/// <summary>The regp_options calls.</summary>
+internal static unsafe class OptionsExports
+{
+    [UnmanagedCallersOnly(EntryPoint = "regp_options_create")]
+    public static Status Create(nint* options) => Boundary.Create(0, options, () => new OptionsHandle());
+
+    [UnmanagedCallersOnly(EntryPoint = "regp_options_destroy")]
+    public static Status Destroy(nint options) => Boundary.Guard(options, () => Handle.Destroy<OptionsHandle>(options));
+
+    [UnmanagedCallersOnly(EntryPoint = "regp_options_set_nu")]
+    public static Status SetNu(nint options, double nu) => SetShared(options, o => o with { Nu = Buffers.OrNull(nu) });
+
+    [UnmanagedCallersOnly(EntryPoint = "regp_options_set_noise_variance")]
+    public static Status SetNoiseVariance(nint options, double variance) =>
+        SetShared(options, o => o with { NoiseVariance = Buffers.OrNull(variance) });
+
+    [UnmanagedCallersOnly(EntryPoint = "regp_options_set_range_of_interest")]
+    public static Status SetRangeOfInterest(nint options, double lower, double upper) =>
+        SetShared(options, o => o with { RangeOfInterest = new Interval(lower, upper) });
+
+    [UnmanagedCallersOnly(EntryPoint = "regp_options_set_quantile")]
+    public static Status SetQuantile(nint options, double quantile) => SetShared(options, o => o with { Quantile = quantile });
+
+    [UnmanagedCallersOnly(EntryPoint = "regp_options_set_candidates")]
+    public static Status SetCandidates(nint options, int candidates) => SetShared(options, o => o with { Candidates = candidates });
+
+    [UnmanagedCallersOnly(EntryPoint = "regp_options_set_search")]
+    public static Status SetSearch(nint options, RangeSearch search) => SetShared(options, o => o with { Search = search });
+
+    [UnmanagedCallersOnly(EntryPoint = "regp_options_set_backend")]
+    public static Status SetBackend(nint options, Backend backend) => SetShared(options, o => o with { Backend = backend });
+
+    [UnmanagedCallersOnly(EntryPoint = "regp_options_set_qp_solver")]
+    public static Status SetQpSolver(nint options, QpSolver solver) => SetShared(options, o => o with { QpSolver = solver });
+
+    [UnmanagedCallersOnly(EntryPoint = "regp_options_set_relaxation_range")]
+    public static Status SetRelaxationRange(nint options, double* intervals, long count) =>
+        SetFit(options, o => o with { RelaxationRange = Buffers.Intervals(intervals, count) });
+
+    [UnmanagedCallersOnly(EntryPoint = "regp_options_set_rho")]
+    public static Status SetRho(nint options, double* rho, long dimension) =>
+        SetFit(options, o => o with { Rho = dimension == 0 ? null : Buffers.Of(rho, dimension).ToArray() });
+
+    [UnmanagedCallersOnly(EntryPoint = "regp_options_set_mean")]
+    public static Status SetMean(nint options, double mean) => SetFit(options, o => o with { Mean = Buffers.OrNull(mean) });
+
+    [UnmanagedCallersOnly(EntryPoint = "regp_options_set_variance")]
+    public static Status SetVariance(nint options, double variance) => SetFit(options, o => o with { Variance = Buffers.OrNull(variance) });
+
+    [UnmanagedCallersOnly(EntryPoint = "regp_options_set_strategy")]
+    public static Status SetStrategy(nint options, Strategy strategy) => SetSequential(options, o => o with { Strategy = strategy });
+
+    [UnmanagedCallersOnly(EntryPoint = "regp_options_set_seed")]
+    public static Status SetSeed(nint options, long seed) => SetSequential(options, o => o with { Seed = seed });
+
+    [UnmanagedCallersOnly(EntryPoint = "regp_options_set_initial_points")]
+    public static Status SetInitialPoints(nint options, int count) => SetSequential(options, o => o with { InitialPoints = count });
+
+    [UnmanagedCallersOnly(EntryPoint = "regp_options_set_capacity")]
+    public static Status SetCapacity(nint options, int capacity) => SetSequential(options, o => o with { Capacity = capacity });
+
+    [UnmanagedCallersOnly(EntryPoint = "regp_options_set_clock")]
+    public static Status SetClock(nint options, delegate* unmanaged<void*, long> clock, void* user) =>
+        SetSequential(options, o => o with { Clock = clock == null ? TimeProvider.System : new CallerClock(clock, user) });
+
+    [UnmanagedCallersOnly(EntryPoint = "regp_options_set_maximize")]
+    public static Status SetMaximize(nint options, int maximize) => SetOptimizer(options, o => o with { Maximize = maximize != 0 });
+
+    [UnmanagedCallersOnly(EntryPoint = "regp_options_set_criterion")]
+    public static Status SetCriterion(nint options, Criterion criterion) => SetOptimizer(options, o => o with { Criterion = criterion });
+
+    [UnmanagedCallersOnly(EntryPoint = "regp_options_set_ucb_quantile")]
+    public static Status SetUcbQuantile(nint options, double quantile) => SetOptimizer(options, o => o with { UcbQuantile = quantile });
+
+    private static Status SetShared(nint options, Func<ModelOptions, ModelOptions> change) => Set(options, o =>
+        (o.Fit, o.Optimizer, o.LevelSet) = ((FitOptions)change(o.Fit), (OptimizerOptions)change(o.Optimizer), (LevelSetOptions)change(o.LevelSet)));
+
+    private static Status SetSequential(nint options, Func<SequentialOptions, SequentialOptions> change) => Set(options, o =>
+        (o.Optimizer, o.LevelSet) = ((OptimizerOptions)change(o.Optimizer), (LevelSetOptions)change(o.LevelSet)));
+
+    private static Status SetFit(nint options, Func<FitOptions, FitOptions> change) => Set(options, o => o.Fit = change(o.Fit));
+
+    private static Status SetOptimizer(nint options, Func<OptimizerOptions, OptimizerOptions> change) => Set(options, o => o.Optimizer = change(o.Optimizer));
+
+    private static Status Set(nint options, Action<OptionsHandle> change) => Boundary.Guard(options, () => change(Handle.Get<OptionsHandle>(options)));
+
+    private sealed class CallerClock(delegate* unmanaged<void*, long> now, void* user) : TimeProvider
+    {
+        public override long TimestampFrequency => 1_000_000_000;
+
+        public override long GetTimestamp() => now(user);
+    }
+}

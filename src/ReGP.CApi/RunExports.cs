@@ -1,0 +1,61 @@
+using System.Runtime.InteropServices;
+using ReGP.Numerics;
+using static ReGP.CApi.Buffers;
+using unsafe Objective = delegate* unmanaged<double*, long, double*, void*, int>;
+using unsafe Progress = delegate* unmanaged<long, double, double, void*, int>;
+
+namespace ReGP.CApi;
+
+/// <summary>The calls that call back.</summary>
+internal static unsafe class RunExports
+{
+    [UnmanagedCallersOnly(EntryPoint = "regp_optimizer_run")]
+    public static Status Run(nint design, Objective objective, Progress progress, void* user, int budget, double target, StopReason* stopReason) =>
+        DesignExports.Use(design, handle => Optional(stopReason, RunWith(handle, objective, progress, user, budget, target)));
+
+    [UnmanagedCallersOnly(EntryPoint = "regp_minimize")]
+    public static Status Minimize(
+        nint options, double* lower, double* upper, int* kinds, long dimension,
+        Objective objective, Progress progress, void* user, int budget, double target,
+        double* bestPoint, double* bestValue, StopReason* stopReason) => Boundary.Guard(options, () =>
+    {
+        Span<double> point = Of(bestPoint, dimension, name: "best_point");
+        ref double value = ref Out(bestValue, "best_value");
+        var handle = new DesignHandle(new Optimizer(Variables(lower, upper, kinds, dimension), OptionsHandle.OrDefault(options).Optimizer));
+        Optional(stopReason, RunWith(handle, objective, progress, user, budget, target));
+        _ = handle.Optimizer.TryGetBest(point, out value);
+    });
+
+    private static StopReason RunWith(DesignHandle handle, Objective objective, Progress progress, void* user, int budget, double target)
+    {
+        Check.That(objective != null, null, $"objective is null.");
+        using var cancellation = new CancellationTokenSource();
+
+        double Evaluate(ReadOnlySpan<double> point)
+        {
+            double value = double.NaN;
+            fixed (double* x = point)
+            {
+                return objective(x, point.Length, &value, user) == 0 ? value : throw new OperationCanceledException();
+            }
+        }
+
+        void Report(OptimizationProgress evaluation)
+        {
+            handle.LastStep = evaluation.Step;
+            if (progress != null && progress(evaluation.Count, evaluation.Value, evaluation.BestValue, user) != 0)
+            {
+                cancellation.Cancel();
+            }
+        }
+
+        try
+        {
+            return handle.Optimizer.Run(Evaluate, budget, OrNull(target), handle.Limits, Report, cancellation.Token).StopReason;
+        }
+        catch (OperationCanceledException)
+        {
+            return StopReason.Cancelled;
+        }
+    }
+}

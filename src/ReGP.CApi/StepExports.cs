@@ -1,0 +1,137 @@
+using System.Runtime.InteropServices;
+using static ReGP.CApi.Buffers;
+
+namespace ReGP.CApi;
+
+/// <summary>The calls that a loop makes on a design. None allocates unless it fails.</summary>
+internal static unsafe class StepExports
+{
+    [UnmanagedCallersOnly(EntryPoint = "regp_design_set_limits")]
+    public static Status SetLimits(nint design, double seconds, int evaluations)
+    {
+        try
+        {
+            using DesignHandle.Lease lease = DesignHandle.Use(design, out DesignHandle handle);
+            var limits = new AskLimits
+            {
+                Time = seconds < 1e9 ? TimeSpan.FromSeconds(Math.Max(seconds, -1)) : null,
+                Evaluations = evaluations == 0 ? null : evaluations,
+            };
+            limits.Validate();
+            handle.Limits = limits;
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return Boundary.Fail(design, error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "regp_design_ask")]
+    public static Status Ask(nint design, double* point, long dimension, int* outcome)
+    {
+        try
+        {
+            using DesignHandle.Lease lease = DesignHandle.Use(design, out DesignHandle handle);
+            handle.LastStep = handle.Design.Ask(Of(point, dimension), handle.Limits);
+            Optional(outcome, (int)handle.LastStep.Outcome);
+            return outcome != null || handle.LastStep.Outcome != StepOutcome.Exhausted
+                ? Status.Ok
+                : throw new InvalidOperationException("Every point of the space is told or pending.");
+        }
+        catch (Exception error)
+        {
+            return Boundary.Fail(design, error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "regp_design_tell")]
+    public static Status Tell(nint design, double* point, long dimension, double value)
+    {
+        try
+        {
+            using DesignHandle.Lease lease = DesignHandle.Use(design, out DesignHandle handle);
+            handle.Design.Tell(Of(point, dimension), value);
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return Boundary.Fail(design, error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "regp_design_abandon")]
+    public static Status Abandon(nint design, double* point, long dimension)
+    {
+        try
+        {
+            using DesignHandle.Lease lease = DesignHandle.Use(design, out DesignHandle handle);
+            handle.Design.Abandon(Of(point, dimension));
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return Boundary.Fail(design, error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "regp_design_predict")]
+    public static Status Predict(nint design, double* points, long count, long dimension, double* mean, double* sd)
+    {
+        try
+        {
+            using DesignHandle.Lease lease = DesignHandle.Use(design, out DesignHandle handle);
+            handle.Design.Predict(Points(points, count, dimension, handle.Design.Variables.Length), Of(mean, count), Of(sd, count));
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return Boundary.Fail(design, error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "regp_level_set_probability")]
+    public static Status Probability(nint design, double* points, long count, long dimension, double* probability)
+    {
+        try
+        {
+            using DesignHandle.Lease lease = DesignHandle.Use(design, out DesignHandle handle);
+            handle.LevelSet.Probability(Points(points, count, dimension, handle.Design.Variables.Length), Of(probability, count));
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return Boundary.Fail(design, error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "regp_optimizer_best")]
+    public static Status Best(nint design, double* point, long dimension, double* value)
+    {
+        try
+        {
+            using DesignHandle.Lease lease = DesignHandle.Use(design, out DesignHandle handle);
+            Out(value) = handle.Optimizer.TryGetBest(Of(point, dimension), out double best) ? best : throw new InvalidOperationException("No evaluation has succeeded.");
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return Boundary.Fail(design, error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "regp_design_get")]
+    public static Status Get(nint design, int field, double* values, long capacity, long* length)
+    {
+        try
+        {
+            using DesignHandle.Lease lease = DesignHandle.Use(design, out DesignHandle handle);
+            Copy(Fields.Of(handle, (DesignField)field, stackalloc double[Limits.MaxVariables]), values, capacity, length);
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return Boundary.Fail(design, error);
+        }
+    }
+}

@@ -20,6 +20,6 @@ int main(void) {
         fprintf(stderr, "%s\n", message);
         return 1;
     }
-    printf("best %g at (%g, %g)\n", value, best[0], best[1]);
+    printf("best %g at (%g, %g), on %d-bit vectors\n", value, best[0], best[1], regp_vector_bits());
     return 0;
 }

@@ -108,7 +108,7 @@ internal sealed class ParameterSearch(Likelihood likelihood, WorkBudget budget, 
                 start.Theta[i] = Math.Clamp(_theta[i] + Math.Clamp(_minimizer.NextStep[i], -0.2, 0.2), _lower[i], _upper[i]);
             }
 
-            _inverseHessian.CopyTo(start.InverseHessian, 0);
+            _inverseHessian.AsSpan(0, Count * Count).CopyTo(start.InverseHessian);
             start.IsSet = true;
         }
     }

@@ -3,8 +3,11 @@ using ReGP.Numerics;
 
 namespace ReGP.Sequential;
 
-/// <summary>The model of one step, and whether it scouts: looks only for an improvement large enough to lie in another basin.</summary>
-internal readonly record struct Turn(Strategy Strategy, bool Scouts = false);
+/// <summary>What one step does.</summary>
+/// <param name="Strategy">Its model.</param>
+/// <param name="Scouts">Whether it looks only for an improvement large enough to lie in another basin.</param>
+/// <param name="Smooths">Whether it estimates a noise, so as to see the trend under ripples that it cannot resolve.</param>
+internal readonly record struct Turn(Strategy Strategy, bool Scouts = false, bool Smooths = false);
 
 /// <summary>
 /// The turns of <see cref="Strategy.Auto"/>. Relaxation pays when the values have a long upper tail, and traps a run when
@@ -29,6 +32,8 @@ internal sealed class AutoSchedule(Setup setup, Sites sites, int capacity)
 
     private static Turn PlainScout => new(Strategy.None, Scouts: true);
 
+    private static Turn SmoothScout => new(Strategy.None, Scouts: true, Smooths: true);
+
     /// <summary>The turn after a number of suggestions and observations.</summary>
     public Turn Choose(TrainingSet data, double worstUsable, int count)
     {
@@ -38,9 +43,9 @@ internal sealed class AutoSchedule(Setup setup, Sites sites, int capacity)
         {
             ( < UpperTail, false) => Cycle(count, Relax, Power),
             ( < UpperTail, true) => Cycle(count, Relax, Power, PowerScout),
-            ( < LowerTail, false) => Cycle(count, Relax, Power, PlainScout),
-            (_, false) => Cycle(count, Power, Power, PlainScout),
-            (_, true) => Cycle(count, Relax, PowerScout, PlainScout, Power, PlainScout, PowerScout),
+            ( < LowerTail, false) => Cycle(count, Relax, Power, SmoothScout),
+            (_, false) => Cycle(count, Power, Power, SmoothScout),
+            (_, true) => Cycle(count, Relax, PowerScout, PlainScout, Power, SmoothScout, PowerScout),
         };
     }
 

@@ -17,8 +17,8 @@ internal sealed class ModelMemory(Setup setup, int capacity)
     /// <summary>Of the process on transformed values.</summary>
     public WarmStart Transformed { get; } = new(setup.Parameters.Count, capacity);
 
-    /// <summary>Of the process that estimates the noise.</summary>
-    public WarmStart Noise { get; } = new(setup.Parameters.Count, capacity);
+    /// <summary>Of the process that estimates a noise: the real one, or that of a <see cref="Turn"/> that smooths.</summary>
+    public WarmStart Noise { get; } = new(setup.SmoothingParameters.Count, capacity);
 
     public double NoiseSd { get; set; } = setup.Options.NoiseSd ?? 0;
 

@@ -37,6 +37,9 @@ internal sealed class Setup
 
     public Parameters Parameters => new(Space.FreeDimension, null, Options.Nu, null, null, Options.NoiseSd);
 
+    /// <summary>Of a process that estimates its noise, which has the most parameters.</summary>
+    public Parameters SmoothingParameters => Parameters with { NoiseSd = null };
+
     /// <summary>A user's value as the model sees it. A failure is infinitely bad.</summary>
     public double Orient(double value) =>
         double.IsFinite(value) ? Math.Clamp(Sign * value, -Limits.LargestValue, Limits.LargestValue) : double.PositiveInfinity;

@@ -32,7 +32,7 @@ internal sealed class Surrogate
         _schedule = new AutoSchedule(setup, history.Sites, capacity);
         Data = new TrainingSet(engine, capacity, dimension);
         _likelihood = new Likelihood(engine, capacity, dimension, setup.Options.QpSolver);
-        _search = new ParameterSearch(_likelihood, budget, setup.Parameters.Count);
+        _search = new ParameterSearch(_likelihood, budget, setup.SmoothingParameters.Count);
         _selector = new RangeSelector(_likelihood, _search, budget, Data, setup.Options.Candidates, capacity);
         _noise = new NoiseEstimator(_likelihood, _search, capacity, dimension);
         Estimate = _plain = new Estimate(capacity, dimension);
@@ -114,7 +114,8 @@ internal sealed class Surrogate
 
     private void FitPlain(Strategy strategy, Span<double> finite, Parameters parameters, ModelMemory memory, int? restart)
     {
-        WarmStart start = strategy == Strategy.None ? memory.Plain : memory.Transformed;
+        WarmStart start = Turn.Smooths ? memory.Noise : strategy == Strategy.None ? memory.Plain : memory.Transformed;
+        parameters = Turn.Smooths ? _setup.SmoothingParameters : parameters;
         if (strategy == Strategy.Clipped)
         {
             Transforms.Clip(finite);

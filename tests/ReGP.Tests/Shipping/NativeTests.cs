@@ -1,0 +1,65 @@
+using System.Text.RegularExpressions;
+
+namespace ReGP.Tests.Shipping;
+
+/// <summary>Real C and C++ callers, against a moved copy of the prefix that the build names in REGP_PREFIX.</summary>
+public sealed partial class NativeTests : Scratch
+{
+    private const string Strict = "-Wall -Wextra -Wpedantic -Wconversion -Wshadow -Werror -g", Sanitized = Strict + " -pthread -fsanitize=address,undefined -fno-sanitize-recover=all";
+    private const string Link = "$(pkg-config --cflags --libs regp)";
+
+    [SkippableFact]
+    public void TheCCallerPassesSilentlyUnderAddressSanitizer() =>
+        Assert.Equal(new Outcome(0, "", ""), WithPrefix($"cc -std=c99 {Sanitized} $ROOT/tests/native/c_caller.c {Link} -lm -o caller; ./caller"));
+
+    [SkippableFact]
+    public void TheCppCallerPassesSilentlyUnderAddressSanitizer() =>
+        Assert.Equal(new Outcome(0, "", ""), WithPrefix($"c++ -std=c++17 {Sanitized} $ROOT/tests/native/cpp_caller.cpp {Link} -o caller; ./caller"));
+
+    [SkippableTheory, InlineData(""), InlineData("glibc-hwcaps/x86-64-v3/"), InlineData("glibc-hwcaps/x86-64-v4/")]
+    public void EachBuildExportsExactlyTheHeader(string level)
+    {
+        string[] declared = [.. Declaration().Matches(File.ReadAllText(Repository.PathOf("native/include/regp.h"))).Select(match => match.Groups[1].Value).Order()];
+        string symbols = WithPrefix($"nm -D --defined-only --without-symbol-versions moved/lib/{level}libregp.so.1 | awk '$2 != \"A\" {{ print $3 }}'").Output;
+        Assert.Equal(declared, symbols.Split('\n', StringSplitOptions.RemoveEmptyEntries).Order());
+        Assert.Contains("soname: [libregp.so.1]", Shell($"readelf -d moved/lib/{level}libregp.so.1").Output, StringComparison.Ordinal);
+    }
+
+    [SkippableFact]
+    public void TheCppExampleBuildsElsewhereAndRunsWithNoEnvironment()
+    {
+        string output = WithPrefix("cp -r $ROOT/examples/cpp example; cmake -S example -B build -DCMAKE_PREFIX_PATH=$PWD/moved >&2; cmake --build build >&2; env -i build/tune_controller").Output;
+        Assert.Matches(@"best cost 0\.\d+ .*\nstep latency: median", output);
+        Assert.Contains($"vectors: {LinearAlgebra.Engine.WidestVectorBits} bits", output, StringComparison.Ordinal);
+    }
+
+    [SkippableTheory, InlineData("Nehalem", 128), InlineData("Haswell", 256)]
+    public void AnOlderCpuGetsItsOwnBuild(string cpu, int bits)
+    {
+        Skip.IfNot(OperatingSystem.IsLinux() && Shell("command -v qemu-x86_64").Code == 0, "qemu-user is not installed.");
+        string output = WithPrefix($"cc -std=c99 {Strict} $ROOT/examples/c/minimize.c {Link} -o minimize; qemu-x86_64 -cpu {cpu} ./minimize").Output;
+        Assert.Matches($@"at \((1|0\.9).*, on {bits}-bit vectors", output);
+    }
+
+    [SkippableFact]
+    public void TheReadmesCppRuns()
+    {
+        _ = Write("readme.cpp", Readme.Code("cpp"));
+        Assert.StartsWith("best ", WithPrefix($"c++ -std=c++17 {Strict} readme.cpp {Link} -o readme; ./readme").Output, StringComparison.Ordinal);
+    }
+
+    [GeneratedRegex(@"^\w+ (regp_\w+)\(", RegexOptions.Multiline)]
+    private static partial Regex Declaration();
+
+    private Outcome WithPrefix(string script)
+    {
+        Skip.If(Environment.GetEnvironmentVariable("REGP_PREFIX") is null, "The native library is not built.");
+        return Shell($"cp -a \"$REGP_PREFIX\" moved; export PKG_CONFIG_PATH=$PWD/moved/lib/pkgconfig; {script}").Succeeded();
+    }
+}
+
+internal static class Readme
+{
+    /// <summary>The first code block in a language.</summary>
+    public static string Code(string language) => File.ReadAllText(Repository.PathOf("README.md")).Split($"```{language}\n")[1].Split("```")[0];
+}

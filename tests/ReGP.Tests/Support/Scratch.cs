@@ -1,0 +1,64 @@
+using System.Diagnostics;
+using System.Text.Json;
+using ReGP.Cli;
+
+namespace ReGP.Tests.Support;
+
+/// <summary>What a command did.</summary>
+public sealed record Outcome(int Code, string Output, string Error)
+{
+    public JsonElement Json => JsonDocument.Parse(Succeeded().Output).RootElement;
+
+    public Outcome Succeeded()
+    {
+        Assert.True(Code == 0, $"Exit code {Code}.\n{Output}\n{Error}");
+        return this;
+    }
+
+    /// <summary>Exit code 2, no result, and a last line that holds every part of the cause.</summary>
+    public void Refused(params string[] cause)
+    {
+        Assert.Equal((2, ""), (Code, Output));
+        string[] lines = Error.TrimEnd().Split('\n');
+        Assert.All(lines, line => Assert.StartsWith("regp: ", line, StringComparison.Ordinal));
+        Assert.All(cause, part => Assert.Contains(part, lines[^1], StringComparison.Ordinal));
+    }
+}
+
+/// <summary>The base of tests that work in a temporary folder, outside the checkout.</summary>
+public abstract class Scratch : IDisposable
+{
+    protected string Folder { get; } = Directory.CreateTempSubdirectory("regp-test-").FullName;
+
+    public void Dispose()
+    {
+        Directory.Delete(Folder, recursive: true);
+        GC.SuppressFinalize(this);
+    }
+
+    protected static Outcome Regp(params string[] args)
+    {
+        using StringWriter output = new() { NewLine = "\n" }, error = new() { NewLine = "\n" };
+        return new Outcome(Program.Run(args, output, error), output.ToString(), error.ToString());
+    }
+
+    protected string PathOf(string name) => Path.Combine(Folder, name);
+
+    protected string Write(string name, string text)
+    {
+        File.WriteAllText(PathOf(name), text);
+        return PathOf(name);
+    }
+
+    /// <summary>Runs a shell script in the folder, with the checkout in $ROOT. It stops at the first failure.</summary>
+    protected Outcome Shell(string script)
+    {
+        var start = new ProcessStartInfo("bash", ["-euo", "pipefail", "-c", script]) { WorkingDirectory = Folder, RedirectStandardOutput = true, RedirectStandardError = true };
+        start.Environment["ROOT"] = Repository.Root;
+        using var process = Process.Start(start);
+        Task<string> error = process.StandardError.ReadToEndAsync();
+        string output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        return new Outcome(process.ExitCode, output, error.GetAwaiter().GetResult());
+    }
+}

@@ -1,0 +1,141 @@
+// The C++ layer, and the ABI under threads. It prints nothing unless it fails.
+#include <array>
+#include <cmath>
+#include <regp.hpp>
+#include <thread>
+
+#include "expect.h"
+
+namespace {
+
+using Numbers = std::vector<double>;
+
+std::vector<regp::Variable> square() { return {{0, 1}, {0, 1}}; }
+
+double bowl(regp::Input x) { return std::pow(x[0] - 0.3, 2) + 2 * std::pow(x[1] - 0.6, 2); }
+
+template <class F>
+regp_status status_of(F call) {
+    try {
+        call();
+        return REGP_OK;
+    } catch (const regp::Error& error) {
+        return *error.what() != '\0' ? error.status() : REGP_OK;
+    }
+}
+
+template <class F>
+void on_threads(F work) {
+    std::array<std::thread, 6> threads;
+    for (std::thread& thread : threads) {
+        thread = std::thread(work);
+    }
+    for (std::thread& thread : threads) {
+        thread.join();
+    }
+}
+
+// With nu = 1/2 and two points a length apart, everything has a closed form in r = 1/e.
+void a_model_has_its_closed_form() {
+    const double r = std::exp(-1.0);
+    const auto model = regp::Model::fit(
+        Numbers{0, 2}, Numbers{10, 500},
+        regp::Options().nu(0.5).rho({2}).mean(0).variance(4).relaxation_range({{1, 3}, {20, INFINITY}}).range_of_interest({-5, 5}));
+    EXPECT(model.list(REGP_MODEL_RELAXED_VALUES) == (Numbers{10, 20}) && model.list(REGP_MODEL_RELAXATION_RANGE).size() == 4);
+    EXPECT(std::abs(model.list(REGP_MODEL_LOO_MEAN)[0] - 20 * r) < 1e-9);
+    EXPECT(std::abs(model.list(REGP_MODEL_LOO_SD)[1] - 2 * std::sqrt(1 - r * r)) < 1e-9);
+    EXPECT(model.get(REGP_MODEL_VARIANCE) == 4 && model.get(REGP_MODEL_NU) == 0.5 && model.get(REGP_MODEL_VECTOR_BITS) == regp_vector_bits());
+    EXPECT(regp::tcrps(0, 0, 2, {{0.5, 3}}) == 1.5);
+
+    model.save("model.json");
+    const auto loaded = regp::Model::load("model.json");
+    EXPECT(regp::Model::from_bytes(loaded.to_bytes()).to_bytes() == model.to_bytes());
+    on_threads([&] {
+        Numbers mean(100), sd(100);
+        for (int i = 0; i < 300; ++i) {
+            loaded.predict(Numbers(100, 4.0), mean, sd);
+            EXPECT(std::abs(mean[99] - 20 * r) < 1e-9);
+        }
+    });
+}
+
+void separate_designs_run_on_separate_threads() {
+    const regp::OptimizationResult alone = regp::minimize(bowl, square(), 50);
+    EXPECT(alone.best_value < 1e-6 && alone.evaluations == 50 && alone.stop_reason == regp::StopReason::Budget);
+    on_threads([&] { EXPECT(regp::minimize(bowl, square(), 50).best_point == alone.best_point); });
+}
+
+void an_exception_comes_back_intact() {
+    struct Fault {
+        int code;
+    };
+    regp::Optimizer optimizer(square());
+    int caught = 0;
+    try {
+        optimizer.run([&](regp::Input x) { return optimizer.count() == 25 ? throw Fault{42} : bowl(x); }, 50);
+    } catch (const Fault& fault) {
+        caught = fault.code;
+    }
+    EXPECT(caught == 42 && optimizer.count() == 25 && optimizer.list(REGP_DESIGN_PENDING).empty());
+
+    const auto once = [&](std::size_t, double, double) {
+        std::thread([&] { EXPECT(status_of([&] { optimizer.ask(); }) == REGP_BUSY); }).join();
+        return false;
+    };
+    EXPECT(optimizer.run(bowl, 9, {}, once).stop_reason == regp::StopReason::Cancelled);
+    EXPECT(optimizer.run(bowl, 99, 1e-5).stop_reason == regp::StopReason::Target);
+}
+
+void a_lattice_is_maximized_and_exhausted() {
+    constexpr auto whole = regp::VariableKind::Integer;
+    regp::Optimizer optimizer({{0, 3, whole}, {0, 3, whole}}, regp::Options().maximize().criterion(regp::Criterion::Ucb).initial_points(4));
+    EXPECT(!optimizer.best());
+    optimizer.abandon(optimizer.ask());
+    const regp::OptimizationResult result = optimizer.run(bowl, 99);
+    EXPECT(result.evaluations == 16 && result.stop_reason == regp::StopReason::Exhausted && result.best_point == (Numbers{3, 3}));
+    EXPECT(status_of([&] { optimizer.ask(); }) == REGP_INVALID_STATE);
+    EXPECT(status_of([] { regp::Optimizer(square(), regp::Options().quantile(2)).ask(); }) == REGP_INVALID_ARGUMENT);
+}
+
+void limits_cut_a_step_short() {
+    std::int64_t now = 0;
+    const auto tick = [](void* time) { return *static_cast<std::int64_t*>(time) += 1000000; };
+    regp::Optimizer optimizer(square(), regp::Options().clock(tick, &now).strategy(regp::Strategy::Concentration));
+    optimizer.set_limits({}, 2);
+    optimizer.run(bowl, 30);
+    EXPECT(optimizer.get(REGP_STEP_LIKELIHOOD_EVALUATIONS) <= 2 && optimizer.get(REGP_STEP_STRATEGY) == REGP_STRATEGY_CONCENTRATION);
+    optimizer.set_limits(std::chrono::milliseconds(10));
+    std::array<double, 2> point{};
+    EXPECT(optimizer.ask(point) == regp::StepOutcome::Model);
+    EXPECT((static_cast<int>(optimizer.get(REGP_STEP_CUTS)) & REGP_CUT_MAXIMIZATION) != 0);
+}
+
+void a_level_set_is_learnt_and_saved() {
+    regp::LevelSetEstimator estimator(square(), 0.05, regp::Options().noise_variance(regp::estimate).seed(3));
+    for (int i = 0; i < 40; ++i) {
+        const Numbers x = estimator.ask();
+        estimator.tell(x, bowl(x));
+    }
+    estimator.save("level.snapshot");
+    auto loaded = regp::LevelSetEstimator::load("level.snapshot");
+    Numbers probability(2), mean(1), sd(1);
+    loaded.probability(Numbers{0.3, 0.6, 0.9, 0.1}, probability);
+    loaded.predict(Numbers{0.5, 0.6}, mean, sd);
+    EXPECT(probability[0] > 0.99 && probability[1] < 0.01 && std::abs(mean[0] - 0.04) < 0.005);
+    EXPECT(status_of([&] { regp::Optimizer::from_bytes(loaded.to_bytes()); }) == REGP_INVALID_DATA);
+}
+
+}  // namespace
+
+int main() try {
+    a_model_has_its_closed_form();
+    separate_designs_run_on_separate_threads();
+    an_exception_comes_back_intact();
+    a_lattice_is_maximized_and_exhausted();
+    limits_cut_a_step_short();
+    a_level_set_is_learnt_and_saved();
+    return 0;
+} catch (const std::exception& error) {
+    fprintf(stderr, "%s\n", error.what());
+    return 1;
+}

@@ -1,10 +1,8 @@
-using System.Runtime.InteropServices;
-
 var artifacts = MakeAbsolute(Directory("artifacts")).FullPath;
 var prefix = $"{artifacts}/native";
 var packages = $"{artifacts}/packages";
 var version = XmlPeek("Directory.Build.props", "//Version");
-var isLinuxX64 = IsRunningOnLinux() && RuntimeInformation.OSArchitecture == Architecture.X64;
+var isLinuxX64 = IsRunningOnLinux() && System.Runtime.InteropServices.RuntimeInformation.OSArchitecture.ToString() == "X64";
 string[] nativeTools = { "cc", "objcopy" };
 string[] nativeTestTools = { "cc", "objcopy", "c++", "cmake", "make", "pkg-config", "nm", "readelf" };
 

@@ -40,7 +40,8 @@ internal static class CsvRows
         var configuration = new CsvConfiguration(CultureInfo.InvariantCulture)
         {
             Delimiter = separator.ToString(),
-            TrimOptions = separator == ' ' ? TrimOptions.None : TrimOptions.Trim,
+            TrimOptions = TrimOptions.Trim,
+            WhiteSpaceChars = separator == ' ' ? [] : [' '],
             IgnoreBlankLines = false,
             BadDataFound = null,
         };

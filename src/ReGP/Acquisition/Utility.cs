@@ -9,9 +9,9 @@ internal readonly struct Utility
     private const double LeastSd = 1e-9;
 
     private readonly Kind _kind;
-    private readonly double _constant;
+    private readonly double _constant, _noiseSd;
 
-    private Utility(Kind kind, double constant) => (_kind, _constant) = (kind, constant);
+    private Utility(Kind kind, double constant, double noiseSd = 0) => (_kind, _constant, _noiseSd) = (kind, constant, noiseSd);
 
     private enum Kind
     {
@@ -20,8 +20,11 @@ internal readonly struct Utility
         Straddle,
     }
 
-    /// <summary>log E max(0, best - value), which stays finite and ordered where the expectation underflows.</summary>
-    public static Utility LogImprovement(double best) => new(Kind.LogImprovement, best);
+    /// <summary>
+    /// log E max(0, best - value), which stays finite and ordered where the expectation underflows. With noise it is
+    /// discounted by 1 - eta / sqrt(sd^2 + eta^2), or a run would sample one well-known point for ever.
+    /// </summary>
+    public static Utility LogImprovement(double best, double noiseSd = 0) => new(Kind.LogImprovement, best, noiseSd);
 
     /// <summary>beta sd - mean.</summary>
     public static Utility LowerBound(double beta) => new(Kind.LowerBound, beta);
@@ -43,8 +46,18 @@ internal readonly struct Utility
                 (byMean, bySd) = (mean > _constant ? -1 : 1, 1.96);
                 return (1.96 * sd) - Math.Abs(mean - _constant);
             default:
-                return LogExpectedImprovement(_constant - mean, Math.Max(sd, LeastSd), out byMean, out bySd);
+                sd = Math.Max(sd, LeastSd);
+                double value = LogExpectedImprovement(_constant - mean, sd, out byMean, out bySd);
+                return _noiseSd > 0 ? value + LogDiscount(sd, ref bySd) : value;
         }
+    }
+
+    /// <summary>log(1 - eta / t) = log(sd^2 / (t (t + eta))), with t^2 = sd^2 + eta^2. It adds its derivative.</summary>
+    private double LogDiscount(double sd, ref double bySd)
+    {
+        double total = double.Hypot(sd, _noiseSd);
+        bySd += _noiseSd * (total + _noiseSd) / (sd * total * total);
+        return Math.Log(sd * sd / (total * (total + _noiseSd)));
     }
 
     /// <summary>log(sd (phi(u) + u Phi(u))), with u = gain / sd.</summary>

@@ -2,7 +2,7 @@ namespace ReGP.LinearAlgebra;
 
 /// <summary>
 /// The seam between back ends: A = L L' and what follows from it. Every method but
-/// <see cref="Factor"/> takes the matrix that was last factored. The solves only read it, and may run
+/// <see cref="Factor"/> takes the matrix that was last factored. <see cref="SolveRows"/> alone may run
 /// on several threads at once.
 /// </summary>
 internal interface ICholeskyBackend

@@ -7,6 +7,9 @@ internal sealed unsafe class MklCholesky(Mkl mkl, int capacity) : ICholeskyBacke
 {
     private readonly AlignedBuffer _dense = new(Stride(capacity) * capacity);
 
+    // MKL's rounding depends on where a vector lies in memory, and a run must repeat to the last bit.
+    private readonly AlignedBuffer _vector = new(capacity);
+
     public bool Factor(PanelMatrix matrix)
     {
         fixed (double* dense = _dense)
@@ -102,9 +105,12 @@ internal sealed unsafe class MklCholesky(Mkl mkl, int capacity) : ICholeskyBacke
 
     private void Solve(int n, bool transposed, Span<double> x)
     {
-        fixed (double* dense = _dense, v = x[..n])
+        x[..n].CopyTo(_vector.Span);
+        fixed (double* dense = _dense, v = _vector)
         {
             mkl.Solve(n, dense, Stride(n), transposed, v);
         }
+
+        _vector.Span[..n].CopyTo(x);
     }
 }

@@ -56,7 +56,7 @@ internal sealed class Workspace
         double margin = _surrogate.Turn.Scouts ? ScoutMargin * Math.Min(1, Math.Abs(_surrogate.Incumbent)) : 0;
         Utility utility = _setup.Level is double level ? Utility.Straddle(estimate.Standardize(level))
             : _beta is double beta ? Utility.LowerBound(beta)
-            : Utility.LogImprovement(Math.Min(_surrogate.Incumbent, BestPendingMean()) - margin);
+            : Utility.LogImprovement(Math.Min(_surrogate.Incumbent, BestPendingMean()) - margin, _setup.IsNoisy ? Math.Sqrt(estimate.NoiseRatio) : 0);
         bool found = _maximizer.Maximize(utility, _surrogate.Data.Points, favourBest: _setup.Level is null && !_setup.IsNoisy, History, rng, unit);
         return step with
         {

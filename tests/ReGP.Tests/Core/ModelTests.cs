@@ -64,13 +64,13 @@ public sealed class ModelTests
     public void TiesAtTheMinimumMoveTheThresholdUp() => Assert.Equal(5, NestedRanges.Threshold([1, 1, 1, 1, 5, 7], 0.25));
 
     [Fact]
-    public void TheRegularityOfABrownianPathIsAboutOneHalf()
+    public void TheRegularityOfBrownianPathsIsAboutOneHalf() => Assert.InRange(Loops.Median(7, seed =>
     {
-        var rng = new Rng(0);
+        var rng = new Rng((ulong)seed);
         double level = 0;
-        double[] x = [.. Enumerable.Range(0, 80).Select(i => i / 80.0)], z = [.. x.Select(_ => level += rng.Gaussian())];
-        Assert.InRange(Model.Fit(x, z, new FitOptions { Nu = null, RelaxationRange = [] }).Summary.Nu, 0.3, 0.8);
-    }
+        double[] x = [.. Enumerable.Range(0, 60).Select(i => i / 60.0)], z = [.. x.Select(_ => level += rng.Gaussian())];
+        return Model.Fit(x, z, new FitOptions { Nu = null, RelaxationRange = [] }).Summary.Nu;
+    }), 0.3, 0.8);
 
     [Fact]
     public void TheNoiseIsEstimatedInSpiteOfHugeValues()

@@ -5,7 +5,9 @@ if(NOT TARGET ReGP::regp)
     set_target_properties(ReGP::regp PROPERTIES
         IMPORTED_LOCATION "${_regp_prefix}/lib/libregp.so.1"
         IMPORTED_SONAME "libregp.so.1"
-        INTERFACE_INCLUDE_DIRECTORIES "${_regp_prefix}/include"
-        INTERFACE_COMPILE_FEATURES "$<$<COMPILE_LANGUAGE:CXX>:cxx_std_17>")
+        INTERFACE_INCLUDE_DIRECTORIES "${_regp_prefix}/include")
+    if(CMAKE_CXX_COMPILER_LOADED)
+        set_target_properties(ReGP::regp PROPERTIES INTERFACE_COMPILE_FEATURES cxx_std_17)
+    endif()
 endif()
 unset(_regp_prefix)

@@ -17,6 +17,8 @@ internal static class Figure
 
     private const int Width = 680, Height = 500;
 
+    private static readonly string FontName = SKFontManager.Default.FontFamilies.Contains("DejaVu Sans") ? "DejaVu Sans" : Fonts.Default;
+
     public static Plot New(string title, string xLabel, string yLabel)
     {
         var plot = new Plot();
@@ -65,6 +67,7 @@ internal static class Figure
         {
             for (int i = 0; i < plots.Length; i++)
             {
+                plots[i].Font.Set(FontName);
                 plots[i].RenderManager.ClearCanvasBeforeEachRender = false;
                 plots[i].Render(canvas, new PixelRect(i * Width, (i + 1) * Width, Height, 0));
                 plots[i].Dispose();
@@ -89,5 +92,5 @@ internal static class Figure
         WholeFile.Replace(path, content.ToArray());
     }
 
-    private static string Tick(double value) => (value + 0.0).ToString(value == 0 || Math.Abs(value) is >= 1e-3 and < 1e5 ? "G8" : "0.######e0", CultureInfo.InvariantCulture);
+    private static string Tick(double value) => (value + 0.0).ToString(value == 0 || Math.Abs(value) is >= 1e-3 and < 1e6 ? "G8" : "0.######e0", CultureInfo.InvariantCulture);
 }

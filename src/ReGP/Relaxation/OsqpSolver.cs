@@ -4,11 +4,14 @@ using ReGP.Native;
 namespace ReGP.Relaxation;
 
 /// <summary>
-/// Solves a <see cref="BoxQp"/> with OSQP, to its tolerance of 1e-7. The dual gets one non-negative variable
+/// Solves a <see cref="BoxQp"/> with OSQP, to its tolerance. The dual gets one non-negative variable
 /// for each finite bound, and is scaled to a unit diagonal and a largest violation of one.
 /// </summary>
 internal sealed class OsqpSolver(int capacity)
 {
+    /// <summary>The shim's, both absolute and relative. A multiplier within it cannot be told from zero.</summary>
+    private const double Tolerance = 1e-7;
+
     private readonly Osqp _osqp = Osqp.Library.Require();
     private readonly int[] _variables = new int[2 * capacity];
     private readonly double[] _scales = new double[2 * capacity], _linear = new double[2 * capacity], _x = new double[2 * capacity];
@@ -36,11 +39,17 @@ internal sealed class OsqpSolver(int capacity)
             ArrayPool<double>.Shared.Return(upperTriangle);
         }
 
+        double noise = Tolerance;
+        for (int b = 0; b < count; b++)
+        {
+            noise = Math.Max(noise, Tolerance * (1 + _x[b]));
+        }
+
         Array.Clear(problem.Multipliers);
         Array.Clear(problem.Sides);
         for (int b = 0; b < count && unit > 0; b++)
         {
-            problem.Multipliers[_variables[b]] += _x[b] > 1e-9 ? _x[b] * _scales[b] * unit : 0;
+            problem.Multipliers[_variables[b]] += _x[b] > noise ? _x[b] * _scales[b] * unit : 0;
             problem.Sides[_variables[b]] = (sbyte)Math.Sign(problem.Multipliers[_variables[b]]);
         }
 

@@ -46,7 +46,7 @@ public sealed class CsvTests : Scratch
 
     [Theory]
     [InlineData("x,y\n1,2\n\n2,abc\n", "'abc' in row 4, column 2 ('y') is not a number")]
-    [InlineData("x,y\nabc,def\n1,2\n2,3\n", "'abc' in row 2, column 1")]
+    [InlineData("x,y\nabc,7\n1,2\n2,3\n", "'abc' in row 2, column 1")]
     [InlineData("oops,2\n1,2\n2,3\n", "'oops' in row 1, column 1")]
     [InlineData("x,y\n1,2\n2,\n", "row 3, column 2 ('y') is missing")]
     [InlineData("x,y\n1,2\ninf,3\n", "row 3, column 1 ('x') is not finite")]
@@ -61,6 +61,10 @@ public sealed class CsvTests : Scratch
     [InlineData("", "is empty")]
     [InlineData("PK\u0003\u0004\0workbook", "not text")]
     public void AWrongOrAmbiguousFileIsRefusedWithItsPlace(string text, string cause) => Regp("fit", Write("data.csv", text)).Refused(cause);
+
+    [Fact]
+    public void OfTwoPossibleHeadersTheLowerIsTakenAndThatIsSaid() =>
+        Assert.Contains("Row 1 is read as a title", Regp("fit", Write("data.csv", "Pump trial, second day\nx,y\n1,2\n2,3\n")).Succeeded().Error, StringComparison.Ordinal);
 
     [Fact]
     public void TheDecimalOptionSettlesADoubt()

@@ -59,6 +59,7 @@ internal sealed class FitCommand : ToolCommand
             return 0;
         }
 
+        terminal.Field("values", table.Describe(value));
         terminal.Field("observations", $"{model.Count}, of which {values.Count(z => summary.RelaxationRange.Any(interval => interval.Contains(z)))} relaxed");
         terminal.Field("relaxation_range", summary.RelaxationRange.Count == 0 ? "none" : string.Join(",", summary.RelaxationRange.Select(Terminal.Exact)));
         terminal.Field("range_of_interest", Terminal.Exact(summary.RangeOfInterest));

@@ -76,6 +76,12 @@ internal static class SharedOptions
             int[] x = [.. inputs(parsed)?.Select(input => table.Find(input, allowNumber: true)) ?? Enumerable.Range(0, table.Width).Where(column => column != z)];
             Numerics.Check.That(x.Length > 0, null, $"The file needs at least one column of inputs and one of values.");
             Numerics.Check.That(x.Append(z).Distinct().Count() > x.Length, null, $"--inputs repeats a column, or includes the column of values.");
+            foreach (int column in x.Append(z))
+            {
+                bool onlyText = table.Rows.Count > 1 && table.Rows.Select(row => table.Cell(row, column)).All(cell => cell.Length > 0 && !CellNumber.IsNumeric(cell) && !SuggestCommand.IsPending(cell));
+                Numerics.Check.That(!onlyText, null, $"There is no number from {table.Describe(table.Rows[0], column)} down: choose the columns with --inputs and --value.");
+            }
+
             foreach (int column in table.Names is null ? [] : x)
             {
                 Numerics.Check.That(table.NameOf(column).Length > 0, null, $"The header has no name for {table.Describe(column)}: name it, or leave it out with --inputs.");

@@ -22,6 +22,8 @@ internal sealed class SuggestCommand : ToolCommand
         _table = this.AddTable("DATA.csv", "One row for each experiment. An empty or NaN value is a failed run, and 'pending' is one under way.");
     }
 
+    public static bool IsPending(string cell) => cell.Equals("pending", StringComparison.OrdinalIgnoreCase);
+
     protected override int Execute(ParseResult parsed, Terminal terminal, bool json)
     {
         (Variable[] variables, int count) = (_bounds(parsed), _count(parsed));
@@ -35,7 +37,7 @@ internal sealed class SuggestCommand : ToolCommand
         var optimizer = new Optimizer(variables, _options(parsed, new OptimizerOptions { Capacity = table.Rows.Count + count }));
         TellAll(optimizer, table, inputs, value);
         int failed = optimizer.Values.ToArray().Count(z => !double.IsFinite(z)), pending = optimizer.Pending.Length / variables.Length;
-        terminal.Note($"Read {optimizer.Count} finished run(s), of which {failed} failed{(pending > 0 ? $", and {pending} pending" : "")}.");
+        terminal.Note($"Read {optimizer.Count} finished run(s) from {table.Describe(value)}, of which {failed} failed{(pending > 0 ? $", and {pending} pending" : "")}.");
 
         List<double[]> points = [];
         StepSummary step;
@@ -86,7 +88,7 @@ internal sealed class SuggestCommand : ToolCommand
                 }
             }
 
-            if (table.Cell(row, value).Equals("pending", StringComparison.OrdinalIgnoreCase))
+            if (IsPending(table.Cell(row, value)))
             {
                 optimizer.AddPending(point);
             }

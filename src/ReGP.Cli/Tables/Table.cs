@@ -13,7 +13,9 @@ internal sealed class Table
         (Separator, _decimalMark) = (separator, decimalMark);
         int start = FirstDataRow(rows);
         int width = start < rows.Count ? rows.Skip(start).CountBy(row => row.Filled).MaxBy(count => count.Value).Key : 0;
-        Row? header = rows.Take(start).Reverse().OrderByDescending(row => row.Filled).FirstOrDefault(row => row.Filled > 1 || width <= 1);
+
+        // The header is the widest row above the data. Of equals it is the first, unless they are as narrow as a title with a comma.
+        Row? header = rows.Take(start).OrderByDescending(row => row.Filled).ThenBy(row => row.Filled > 2 ? row.Line : -row.Line).FirstOrDefault(row => row.Filled > 1 || width <= 1);
         start = header is null ? start : rows.IndexOf(header) + 1;
         foreach (Row title in rows.Take(start).Where(row => row != header))
         {

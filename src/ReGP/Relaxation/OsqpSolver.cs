@@ -49,8 +49,11 @@ internal sealed class OsqpSolver(int capacity)
         Array.Clear(problem.Sides);
         for (int b = 0; b < count && unit > 0; b++)
         {
-            problem.Multipliers[_variables[b]] += _x[b] > noise ? _x[b] * _scales[b] * unit : 0;
-            problem.Sides[_variables[b]] = (sbyte)Math.Sign(problem.Multipliers[_variables[b]]);
+            problem.Multipliers[_variables[b]] += _x[b] * _scales[b] * unit;
+            if (_x[b] > noise)
+            {
+                problem.Sides[_variables[b]] = (sbyte)Math.Sign(_scales[b]);
+            }
         }
 
         return converged;

@@ -34,11 +34,11 @@ public sealed class BoxQpTests
         {
             Assert.True(new OsqpSolver(Capacity).Solve(problem));
             _ = problem.UpdateValues();
-        });
+        }, negligibleMultiplier: 1e-6);
     }
 
     /// <summary>v = m + S lambda lies within its bounds, and on the lower or the upper wherever lambda is positive or negative.</summary>
-    private static void CheckSeeds(Kind kind, double tolerance, Action<BoxQp> solve) => Assert.All(Enumerable.Range(0, 200), seed =>
+    private static void CheckSeeds(Kind kind, double tolerance, Action<BoxQp> solve, double negligibleMultiplier = 0) => Assert.All(Enumerable.Range(0, 200), seed =>
     {
         (BoxQp problem, Matrix<double> s) = Generate(kind, seed);
         solve(problem);
@@ -51,7 +51,7 @@ public sealed class BoxQpTests
         {
             Assert.InRange(v[i], problem.Lower[i] - slack, problem.Upper[i] + slack);
             Assert.Equal(v[i], problem.Values[i], slack);
-            Assert.Equal(multipliers[i] > 0 ? problem.Lower[i] : multipliers[i] < 0 ? problem.Upper[i] : v[i], v[i], slack);
+            Assert.Equal(multipliers[i] > negligibleMultiplier ? problem.Lower[i] : multipliers[i] < -negligibleMultiplier ? problem.Upper[i] : v[i], v[i], slack);
         }
     });
 

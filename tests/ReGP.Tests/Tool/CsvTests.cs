@@ -32,6 +32,13 @@ public sealed class CsvTests : Scratch
     }
 
     [Fact]
+    public void NamesMatchInAnyCaseAndUnicodeForm()
+    {
+        _ = Regp(["fit", Write("clean.csv", Clean), "--out", PathOf("model.json"), .. Fixed]).Succeeded();
+        Expect.Close([3], Regp("predict", PathOf("model.json"), Write("points.csv", "T,de\u0301bit\n-2,1.25\n"), "--json").Json.Numbers("mean"), 1e-9);
+    }
+
+    [Fact]
     public void TheLocaleChangesNothing()
     {
         string[] args = ["suggest", Write("clean.csv", Clean), "--bounds=0.5:3.5,-2.5:4.5"];
@@ -58,6 +65,8 @@ public sealed class CsvTests : Scratch
     [InlineData(",x,y\n0,2,3\n1,3,5\n", "no name for column 1")]
     [InlineData("x,y\n1,\"2\n2,3\n", "Row 2 opens a quote")]
     [InlineData("x,y\n", "no observations")]
+    [InlineData("a,b,y\nmm,kg,s\n1,2,3\n2,3,5\n", "'mm' in row 2, column 1 ('a')")]
+    [InlineData("x,y,remarks\n1,2,fine\n2,3,late\n", "--inputs and --value")]
     [InlineData("", "is empty")]
     [InlineData("PK\u0003\u0004\0workbook", "not text")]
     public void AWrongOrAmbiguousFileIsRefusedWithItsPlace(string text, string cause) => Regp("fit", Write("data.csv", text)).Refused(cause);

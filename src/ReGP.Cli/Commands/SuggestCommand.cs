@@ -50,7 +50,11 @@ internal sealed class SuggestCommand : ToolCommand
         while (points.Count < count && step.Outcome != StepOutcome.Exhausted);
 
         terminal.NoteReplicates(step.ConflictingReplicates);
-        if (points.Count < count)
+        if (step.Outcome == StepOutcome.SpaceFilling)
+        {
+            terminal.Note("These points fill the space: a model takes over after --initial-points rows, once two results differ.");
+        }
+        else if (points.Count < count)
         {
             terminal.Note($"The space is exhausted: only {points.Count} untried point(s) are left.");
         }

@@ -15,7 +15,7 @@ internal sealed class Constraints(int capacity)
 
     public int Count { get; private set; }
 
-    /// <summary>The number of unrelaxed observations, which come first.</summary>
+    /// <summary>The number of leading observations that are not relaxed. Any later one is an interval of one value to the QP.</summary>
     public int Exact { get; private set; }
 
     public ValueScaling Scaling { get; private set; }
@@ -50,7 +50,7 @@ internal sealed class Constraints(int capacity)
             double value = values[i];
             int index = IndexOf(value, range);
             _intervals[i] = index >= 0 ? range[index] : new Interval(Math.Min(value, greatest), Math.Max(value, least));
-            Exact += index < 0 && double.IsFinite(value) ? 1 : 0;
+            Exact += Exact == i && index < 0 && double.IsFinite(value) ? 1 : 0;
             (highestLower, lowestUpper) = (Math.Max(highestLower, _intervals[i].Lower), Math.Min(lowestUpper, _intervals[i].Upper));
         }
 

@@ -1,5 +1,6 @@
 using ReGP.Modeling;
 using ReGP.Numerics;
+using ReGP.Selection;
 
 namespace ReGP.Sequential;
 
@@ -48,5 +49,5 @@ internal sealed class Setup
     public Interval Orient(Interval interval) => Sign > 0 ? interval : new Interval(-interval.Upper, -interval.Lower);
 
     /// <summary>How far an oriented value is from the goal, up to a constant.</summary>
-    public double Key(double value) => Level is double level ? Math.Abs(value - level) : value;
+    public double Key(double value) => Level is double level ? NestedRanges.Key(Options.RangeOfInterest ?? new Interval(level, level), value) : value;
 }

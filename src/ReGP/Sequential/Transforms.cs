@@ -1,4 +1,5 @@
 using ReGP.Numerics;
+using ReGP.Selection;
 
 namespace ReGP.Sequential;
 
@@ -22,7 +23,7 @@ internal static class Transforms
     /// </summary>
     public static double BoxCox(Span<double> sorted)
     {
-        double least = sorted[0], unit = Selection.NestedRanges.Threshold(sorted, 0.1) - least, meanLog = 0;
+        double least = sorted[0], unit = NestedRanges.Threshold(sorted, 0.1) - least, meanLog = 0;
         foreach (ref double value in sorted)
         {
             value = Math.Log(1 + Math.Min((value - least) / unit, 1e40));

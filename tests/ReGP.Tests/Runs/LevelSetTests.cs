@@ -32,6 +32,16 @@ public sealed class LevelSetTests
     }
 
     [Fact]
+    public void ARangeOfInterestMayBeOffCentre()
+    {
+        var estimator = new LevelSetEstimator(Square, 0.2, new() { RangeOfInterest = new(0.19, 0.4) });
+        Assert.All(estimator.Steps(Bowl, 60)[20..], evaluation => Assert.Equal(StepOutcome.Model, evaluation.Step.Outcome));
+        var probability = new double[2];
+        estimator.Probability([0.73, 0.6, 0.77, 0.6], probability);
+        Expect.Close([1, 0], probability, 0.05);
+    }
+
+    [Fact]
     public void FailuresCountAsOutsideTheSet()
     {
         var estimator = new LevelSetEstimator(Square, 0.05);

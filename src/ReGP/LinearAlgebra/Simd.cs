@@ -23,6 +23,9 @@ internal unsafe interface ISimd<TSelf>
 
     /// <summary>a b + c, fused where the CPU can.</summary>
     static abstract TSelf MulAdd(TSelf a, TSelf b, TSelf c);
+
+    /// <summary>sum += a b. Written in place, the JIT keeps the sum in one register and adds no copy to the loop.</summary>
+    static abstract void AddProduct(ref TSelf sum, TSelf a, TSelf b);
     static abstract TSelf Sqrt(TSelf a);
     static abstract double Sum(TSelf a);
 
@@ -34,9 +37,9 @@ internal unsafe interface ISimd<TSelf>
 }
 
 [method: MethodImpl(AggressiveInlining)]
-internal readonly unsafe struct Simd128(Vector128<double> lanes) : ISimd<Simd128>
+internal unsafe struct Simd128(Vector128<double> lanes) : ISimd<Simd128>
 {
-    private readonly Vector128<double> _v = lanes;
+    private Vector128<double> _v = lanes;
 
     public static int Count => 2;
 
@@ -48,6 +51,7 @@ internal readonly unsafe struct Simd128(Vector128<double> lanes) : ISimd<Simd128
     [MethodImpl(AggressiveInlining)] public static Simd128 Load(double* source) => new(Vector128.Load(source));
     [MethodImpl(AggressiveInlining)] public static void Store(Simd128 a, double* destination) => a._v.Store(destination);
     [MethodImpl(AggressiveInlining)] public static Simd128 MulAdd(Simd128 a, Simd128 b, Simd128 c) => new(Vector128.MultiplyAddEstimate(a._v, b._v, c._v));
+    [MethodImpl(AggressiveInlining)] public static void AddProduct(ref Simd128 sum, Simd128 a, Simd128 b) => sum._v = Vector128.MultiplyAddEstimate(a._v, b._v, sum._v);
     [MethodImpl(AggressiveInlining)] public static Simd128 Sqrt(Simd128 a) => new(Vector128.Sqrt(a._v));
     [MethodImpl(AggressiveInlining)] public static double Sum(Simd128 a) => Vector128.Sum(a._v);
     [MethodImpl(AggressiveInlining)] public static Simd128 WhereLess(Simd128 a, Simd128 b, Simd128 value) => new(Vector128.LessThan(a._v, b._v) & value._v);
@@ -55,9 +59,9 @@ internal readonly unsafe struct Simd128(Vector128<double> lanes) : ISimd<Simd128
 }
 
 [method: MethodImpl(AggressiveInlining)]
-internal readonly unsafe struct Simd256(Vector256<double> lanes) : ISimd<Simd256>
+internal unsafe struct Simd256(Vector256<double> lanes) : ISimd<Simd256>
 {
-    private readonly Vector256<double> _v = lanes;
+    private Vector256<double> _v = lanes;
 
     public static int Count => 4;
 
@@ -69,6 +73,7 @@ internal readonly unsafe struct Simd256(Vector256<double> lanes) : ISimd<Simd256
     [MethodImpl(AggressiveInlining)] public static Simd256 Load(double* source) => new(Vector256.Load(source));
     [MethodImpl(AggressiveInlining)] public static void Store(Simd256 a, double* destination) => a._v.Store(destination);
     [MethodImpl(AggressiveInlining)] public static Simd256 MulAdd(Simd256 a, Simd256 b, Simd256 c) => new(Vector256.MultiplyAddEstimate(a._v, b._v, c._v));
+    [MethodImpl(AggressiveInlining)] public static void AddProduct(ref Simd256 sum, Simd256 a, Simd256 b) => sum._v = Vector256.MultiplyAddEstimate(a._v, b._v, sum._v);
     [MethodImpl(AggressiveInlining)] public static Simd256 Sqrt(Simd256 a) => new(Vector256.Sqrt(a._v));
     [MethodImpl(AggressiveInlining)] public static double Sum(Simd256 a) => Vector256.Sum(a._v);
     [MethodImpl(AggressiveInlining)] public static Simd256 WhereLess(Simd256 a, Simd256 b, Simd256 value) => new(Vector256.LessThan(a._v, b._v) & value._v);
@@ -76,9 +81,9 @@ internal readonly unsafe struct Simd256(Vector256<double> lanes) : ISimd<Simd256
 }
 
 [method: MethodImpl(AggressiveInlining)]
-internal readonly unsafe struct Simd512(Vector512<double> lanes) : ISimd<Simd512>
+internal unsafe struct Simd512(Vector512<double> lanes) : ISimd<Simd512>
 {
-    private readonly Vector512<double> _v = lanes;
+    private Vector512<double> _v = lanes;
 
     public static int Count => 8;
 
@@ -90,6 +95,7 @@ internal readonly unsafe struct Simd512(Vector512<double> lanes) : ISimd<Simd512
     [MethodImpl(AggressiveInlining)] public static Simd512 Load(double* source) => new(Vector512.Load(source));
     [MethodImpl(AggressiveInlining)] public static void Store(Simd512 a, double* destination) => a._v.Store(destination);
     [MethodImpl(AggressiveInlining)] public static Simd512 MulAdd(Simd512 a, Simd512 b, Simd512 c) => new(Vector512.MultiplyAddEstimate(a._v, b._v, c._v));
+    [MethodImpl(AggressiveInlining)] public static void AddProduct(ref Simd512 sum, Simd512 a, Simd512 b) => sum._v = Vector512.MultiplyAddEstimate(a._v, b._v, sum._v);
     [MethodImpl(AggressiveInlining)] public static Simd512 Sqrt(Simd512 a) => new(Vector512.Sqrt(a._v));
     [MethodImpl(AggressiveInlining)] public static double Sum(Simd512 a) => Vector512.Sum(a._v);
     [MethodImpl(AggressiveInlining)] public static Simd512 WhereLess(Simd512 a, Simd512 b, Simd512 value) => new(Vector512.LessThan(a._v, b._v) & value._v);

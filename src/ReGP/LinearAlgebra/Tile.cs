@@ -87,16 +87,16 @@ internal unsafe struct Tile<TV>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Accumulate(TV top, TV bottom, TV factor, ref TV sumTop, ref TV sumBottom)
     {
-        sumTop = TV.MulAdd(top, factor, sumTop);
-        sumBottom = TV.MulAdd(bottom, factor, sumBottom);
+        TV.AddProduct(ref sumTop, top, factor);
+        TV.AddProduct(ref sumBottom, bottom, factor);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void AccumulateSquare(TV top, TV bottom, TV centre, ref TV sumTop, ref TV sumBottom)
     {
         TV upper = top - centre, lower = bottom - centre;
-        sumTop = TV.MulAdd(upper, upper, sumTop);
-        sumBottom = TV.MulAdd(lower, lower, sumBottom);
+        TV.AddProduct(ref sumTop, upper, upper);
+        TV.AddProduct(ref sumBottom, lower, lower);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -181,7 +181,7 @@ internal sealed class Ratios(string cppSteps, bool smoke)
 
         int small = Size(300) / (smoke ? 2 : 1), large = Size(3000);
         (Action smaller, Action larger) = (Likelihood(small), Likelihood(large));
-        Print($"Likelihood, n = {large} against {small}", $"{Medians(_ => [Once(larger) / Burst(smaller)], 5)[0]:F0} times; n^3 is {Math.Pow((double)large / small, 3):F0}");
+        Print($"Likelihood, n = {large} against {small}", $"{Medians(_ => [Once(larger) / Burst(smaller)])[0]:F0} times; n^3 is {Math.Pow((double)large / small, 3):F0}");
         double peak = OutputOf("dotnet", typeof(Ratios).Assembly.Location, "memory", $"{large}")[0];
         Print($"Peak memory of the process, n = {large}", $"{peak / 1e6:F0} MB; 5 n^2 doubles plus 100 MB is {(40e-6 * large * large) + 100:F0}");
     }

@@ -7,7 +7,7 @@ namespace ReGP.LinearAlgebra;
 internal sealed class Engine
 {
     /// <summary>The order from which <see cref="Backend.Auto"/> prefers MKL; docs/backends.md has the measurements.</summary>
-    public const int MklFromOrder = 2000;
+    public const int MklFromOrder = 3001;
 
     private readonly Backend _requested;
 

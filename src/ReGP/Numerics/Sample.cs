@@ -14,7 +14,21 @@ internal static class Sample
     }
 
     /// <summary>The first of the sorted values that exceeds the least, or the least if there is none.</summary>
-    public static double SecondDistinct(ReadOnlySpan<double> sorted) => sorted[Math.Max(0, sorted.IndexOfAnyExcept(sorted[0]))];
+    public static double SecondDistinct(ReadOnlySpan<double> sorted) => sorted[IndexOfOther(sorted)];
+
+    /// <summary>The index of the first value that differs from the very first, or 0. The runtime's search allocates on first use.</summary>
+    public static int IndexOfOther(ReadOnlySpan<double> values)
+    {
+        for (int i = 1; i < values.Length; i++)
+        {
+            if (values[i] != values[0])
+            {
+                return i;
+            }
+        }
+
+        return 0;
+    }
 
     /// <summary>
     /// How many of the sorted values are not outliers. Outliers lie beyond a gap across which the

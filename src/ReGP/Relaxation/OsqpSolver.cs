@@ -14,7 +14,7 @@ internal sealed class OsqpSolver(int capacity)
 
     private readonly Osqp _osqp = Osqp.Library.Require();
     private readonly int[] _variables = new int[2 * capacity];
-    private readonly double[] _scales = new double[2 * capacity], _linear = new double[2 * capacity], _x = new double[2 * capacity];
+    private readonly double[] _scales = new double[2 * capacity], _linear = new double[(2 * capacity) + 1], _x = new double[(2 * capacity) + 1];
 
     /// <summary>Starts from the problem's active set, and leaves OSQP's, with its multipliers. False if OSQP did not converge.</summary>
     public bool Solve(BoxQp problem)
@@ -24,7 +24,8 @@ internal sealed class OsqpSolver(int capacity)
         bool converged = true;
         if (unit > 0)
         {
-            double[] upperTriangle = ArrayPool<double>.Shared.Rent(count * (count + 1) / 2);
+            int entries = count * (count + 1) / 2;
+            double[] upperTriangle = ArrayPool<double>.Shared.Rent(entries + count + 1);
             for (int b = 0, at = 0; b < count; b++)
             {
                 _linear[b] /= unit;
@@ -35,7 +36,10 @@ internal sealed class OsqpSolver(int capacity)
                 }
             }
 
-            converged = _osqp.Solve(upperTriangle, _linear, _x.AsSpan(0, count));
+            // OSQP prints a line if no constraint is active, so one more variable, on its own, is always held at zero.
+            upperTriangle.AsSpan(entries, count).Clear();
+            (upperTriangle[entries + count], _linear[count], _x[count]) = (1, 1, 0);
+            converged = _osqp.Solve(upperTriangle, _linear, _x.AsSpan(0, count + 1));
             ArrayPool<double>.Shared.Return(upperTriangle);
         }
 

@@ -15,8 +15,8 @@ internal sealed class Setup
         (Space, Options, Level) = (new SearchSpace(variables), options, level);
         Sign = options is OptimizerOptions { Maximize: true } ? -1 : 1;
         Strategy = options.Strategy != Strategy.Auto ? options.Strategy
-            : IsNoisy ? Strategy.Spatial
-            : level is null && options.RangeOfInterest is null ? Strategy.Auto
+            : IsNoisy || level is not null ? Strategy.Spatial
+            : options.RangeOfInterest is null ? Strategy.Auto
             : Strategy.Concentration;
     }
 

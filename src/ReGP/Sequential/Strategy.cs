@@ -5,7 +5,7 @@ public enum Strategy
 {
     /// <summary>
     /// Takes turns among <see cref="Concentration"/>, <see cref="Power"/> and <see cref="None"/>, in shares that suit the values'
-    /// distribution. With noise it is <see cref="Spatial"/>; for a level set, or a range of interest, <see cref="Concentration"/>.
+    /// distribution. With noise or for a level set it is <see cref="Spatial"/>, and given a range of interest it always relaxes.
     /// </summary>
     Auto = 0,
 

@@ -1,5 +1,6 @@
 using ReGP.LinearAlgebra;
 using ReGP.Modeling;
+using ReGP.Numerics;
 using ReGP.Selection;
 
 namespace ReGP.Sequential;
@@ -72,7 +73,7 @@ internal sealed class Surrogate
         int rows = _budget.AffordableOrder(least: (2 * _setup.Space.FreeDimension) + 12, most: _history.Sites.Count);
         int finiteCount = _ranking.Load(rows, Data);
         Span<double> finite = Data.Values[..finiteCount];
-        if (!finite.ContainsAnyExcept(finite[0]))
+        if (Sample.IndexOfOther(finite) == 0)
         {
             return false;
         }

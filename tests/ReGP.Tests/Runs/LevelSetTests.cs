@@ -5,7 +5,7 @@ namespace ReGP.Tests.Runs;
 
 public sealed class LevelSetTests
 {
-    [Theory, InlineData(Strategy.Auto), InlineData(Strategy.None), InlineData(Strategy.Constant), InlineData(Strategy.Spatial)]
+    [Theory, InlineData(Strategy.Auto), InlineData(Strategy.None), InlineData(Strategy.Constant), InlineData(Strategy.Concentration)]
     public void TheAreaOfAnEllipseIsLearnt(Strategy strategy)
     {
         var estimator = new LevelSetEstimator(Square, 0.05, new() { Strategy = strategy });

@@ -113,6 +113,15 @@ public sealed class CommandTests : Scratch
         Shell($"{setting} dotnet '{typeof(Cli.Program).Assembly.Location}' optimize beale {flags}").Refused(cause);
     }
 
+    [SkippableFact]
+    public void OsqpPrintsNothingOfItsOwn()
+    {
+        Expect.Installed(Backend.Managed, QpSolver.Osqp);
+        string data = Write("data.csv", "x,y\n0,1\n1,2\n2,1\n3,900\n");
+        Outcome outcome = Shell($"dotnet '{typeof(Cli.Program).Assembly.Location}' fit '{data}' --relax=50:inf --qp osqp --json");
+        Assert.Equal([1, 2, 1, 50], outcome.Json.Numbers("relaxed_z"));
+    }
+
     [Fact]
     public void PlotsAreWrittenInTheFormatNamed()
     {

@@ -9,9 +9,12 @@ using ReGP.Benchmarks;
 switch (args)
 {
     case ["suite", string artifacts, string mode]:
-        Job job = mode == "smoke" ? Job.Dry : Job.Default.WithWarmupCount(3).WithIterationCount(8).WithIterationTime(TimeInterval.FromMilliseconds(100));
+        // A real run has its own process: in this one, the harness's allocations would count against the benchmark.
+        Job job = mode == "smoke"
+            ? Job.Dry.WithToolchain(InProcessEmitToolchain.Instance)
+            : Job.Default.WithWarmupCount(6).WithIterationCount(8).WithIterationTime(TimeInterval.FromMilliseconds(100)).WithGcConcurrent(false);
         IConfig config = DefaultConfig.Instance
-            .AddJob(job.WithToolchain(InProcessEmitToolchain.Instance))
+            .AddJob(job)
             .AddDiagnoser(MemoryDiagnoser.Default)
             .WithArtifactsPath(Path.Combine(artifacts, "bench"));
         return BenchmarkSwitcher.FromAssembly(typeof(Ratios).Assembly).RunAll(config)

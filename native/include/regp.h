@@ -76,6 +76,7 @@ regp_status regp_tcrps(double mean, double sd, double value, const double* inter
  * Every default works, and NULL stands for them all. Values are checked when a model or a design is made. */
 
 regp_status regp_options_create(regp_options** options);
+regp_status regp_options_copy(const regp_options* options, regp_options** copy);
 regp_status regp_options_destroy(regp_options* options);
 
 enum { REGP_SEARCH_DICHOTOMY = 0, REGP_SEARCH_EXHAUSTIVE = 1 };

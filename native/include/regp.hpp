@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <exception>
 #include <functional>
+#include <initializer_list>
 #include <memory>
 #include <optional>
 #include <stdexcept>
@@ -57,6 +58,11 @@ public:
     Span(T* data, std::size_t size) noexcept : data_(data), size_(size) {}
     template <class C, class = std::enable_if_t<std::is_convertible_v<decltype(std::data(std::declval<C&>())), T*>>>
     Span(C&& numbers) noexcept : Span(std::data(numbers), std::size(numbers)) {}  // NOLINT(bugprone-forwarding-reference-overload)
+    /// A braced list lives until the end of the call that takes it.
+    Span(std::initializer_list<std::remove_const_t<T>> numbers) noexcept : Span(numbers.begin(), numbers.size()) {}
+
+    /// A copy, so that an objective may take a vector.
+    operator std::vector<std::remove_const_t<T>>() const { return {begin(), end()}; }
 
     [[nodiscard]] T* data() const noexcept { return data_; }
     [[nodiscard]] std::size_t size() const noexcept { return size_; }
@@ -153,6 +159,14 @@ inline double tcrps(double mean, double sd, double value, const std::vector<Inte
 /// Settings, in a chain: `regp::Options().seed(1).maximize()`.
 class Options {
 public:
+    Options() = default;
+    Options(const Options& other) : handle_(detail::create<regp_options>(regp_options_copy, other.handle())) {}
+    Options(Options&&) noexcept = default;
+    Options& operator=(Options other) noexcept {
+        handle_.swap(other.handle_);
+        return *this;
+    }
+
     Options& nu(double value) { return set(regp_options_set_nu, value); }
     Options& noise_variance(double value) { return set(regp_options_set_noise_variance, value); }
     Options& range_of_interest(Interval range) { return set(regp_options_set_range_of_interest, range.lower, range.upper); }

@@ -51,6 +51,8 @@ internal sealed class OptionsHandle : Handle
     public LevelSetOptions LevelSet { get; set; } = new();
 
     public static OptionsHandle OrDefault(nint token) => token == 0 ? new() : Get<OptionsHandle>(token);
+
+    public OptionsHandle Copy() => new() { Fit = Fit, Optimizer = Optimizer, LevelSet = LevelSet };
 }
 
 internal sealed class DesignHandle(SequentialDesign design) : Handle

@@ -8,6 +8,9 @@ internal static unsafe class OptionsExports
     [UnmanagedCallersOnly(EntryPoint = "regp_options_create")]
     public static Status Create(nint* options) => Boundary.Create(0, options, () => new OptionsHandle());
 
+    [UnmanagedCallersOnly(EntryPoint = "regp_options_copy")]
+    public static Status Copy(nint options, nint* copy) => Boundary.Create(options, copy, () => OptionsHandle.OrDefault(options).Copy());
+
     [UnmanagedCallersOnly(EntryPoint = "regp_options_destroy")]
     public static Status Destroy(nint options) => Boundary.Guard(options, () => Handle.Destroy<OptionsHandle>(options));
 

@@ -65,6 +65,18 @@ void separate_designs_run_on_separate_threads() {
     on_threads([&] { EXPECT(regp::minimize(bowl, square(), 50).best_point == alone.best_point); });
 }
 
+void options_are_values_and_points_take_any_form() {
+    auto first = regp::Options().seed(1);
+    auto second = first;
+    first.seed(2);
+    EXPECT(regp::Optimizer(square(), second).ask() == regp::Optimizer(square(), regp::Options().seed(1)).ask());
+    EXPECT(regp::Optimizer(square(), second).ask() != regp::Optimizer(square(), first).ask());
+
+    regp::Optimizer optimizer(square());
+    optimizer.tell({0, 1}, -1);
+    EXPECT(optimizer.run([](const Numbers& x) { return x.at(1); }, 3).best_point == (Numbers{0, 1}));
+}
+
 void an_exception_comes_back_intact() {
     struct Fault {
         int code;
@@ -130,6 +142,7 @@ void a_level_set_is_learnt_and_saved() {
 int main() try {
     a_model_has_its_closed_form();
     separate_designs_run_on_separate_threads();
+    options_are_values_and_points_take_any_form();
     an_exception_comes_back_intact();
     a_lattice_is_maximized_and_exhausted();
     limits_cut_a_step_short();

@@ -78,7 +78,7 @@ internal static class SharedOptions
             Numerics.Check.That(x.Append(z).Distinct().Count() > x.Length, null, $"--inputs repeats a column, or includes the column of values.");
             foreach (int column in x.Append(z))
             {
-                bool onlyText = table.Rows.Count > 1 && table.Rows.Select(row => table.Cell(row, column)).All(cell => cell.Length > 0 && !CellNumber.IsNumeric(cell) && !SuggestCommand.IsPending(cell));
+                bool onlyText = table.Rows.Count > 1 && table.Rows.Select(row => table.Cell(row, column)).All(cell => cell.Length > 0 && !CellNumber.IsNumeric(cell) && !CellNumber.IsPending(cell));
                 Numerics.Check.That(!onlyText, null, $"There is no number from {table.Describe(table.Rows[0], column)} down: choose the columns with --inputs and --value.");
             }
 

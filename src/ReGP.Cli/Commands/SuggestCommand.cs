@@ -22,8 +22,6 @@ internal sealed class SuggestCommand : ToolCommand
         _table = this.AddTable("DATA.csv", "One row for each experiment. An empty or NaN value is a failed run, and 'pending' is one under way.");
     }
 
-    public static bool IsPending(string cell) => cell.Equals("pending", StringComparison.OrdinalIgnoreCase);
-
     protected override int Execute(ParseResult parsed, Terminal terminal, bool json)
     {
         (Variable[] variables, int count) = (_bounds(parsed), _count(parsed));
@@ -92,7 +90,7 @@ internal sealed class SuggestCommand : ToolCommand
                 }
             }
 
-            if (IsPending(table.Cell(row, value)))
+            if (CellNumber.IsPending(table.Cell(row, value)))
             {
                 optimizer.AddPending(point);
             }

@@ -30,6 +30,9 @@ internal static partial class CellNumber
     /// <summary>Whether a cell holds a number or a mark for a missing one, under some decimal mark.</summary>
     public static bool IsNumeric(string cell) => cell.Length > 0 && (Parse(cell, '.') ?? Parse(cell, ',')) is not null;
 
+    /// <summary>Whether a cell stands for a result that is still to come.</summary>
+    public static bool IsPending(string cell) => cell.Equals("pending", StringComparison.OrdinalIgnoreCase);
+
     [GeneratedRegex(@"^[+-]?[1-9][0-9]{0,2}(?<separator>[,. '\u00A0\u202F\u2019])[0-9]{3}(\k<separator>[0-9]{3})*(?=$|[.,])")]
     private static partial Regex Grouped();
 }

@@ -53,7 +53,7 @@ internal sealed class SingleFit
         }
 
         (Estimate estimate, Interval[] range) = _options.RelaxationRange is not null ? FitRange(Interval.Union(_options.RelaxationRange, nameof(FitOptions.RelaxationRange)))
-            : double.IsInfinity(_interest.Lower) && double.IsInfinity(_interest.Upper) ? FitRange([])
+            : _interest == Interval.Everything ? FitRange([])
             : SelectRange();
         Check.That(estimate.Exists || _likelihood.Constraints.Spread > 0, "values", $"There is nothing to fit: one constant satisfies every observation.");
         Check.That(estimate.Exists, "values", $"The likelihood overflows: the fixed parameters are far from the scale of the values.");

@@ -12,6 +12,8 @@ public readonly record struct Interval(double Lower, double Upper)
     /// <returns>The text.</returns>
     public override string ToString() => string.Create(CultureInfo.InvariantCulture, $"[{Lower}, {Upper}]");
 
+    internal static Interval Everything => new(double.NegativeInfinity, double.PositiveInfinity);
+
     internal bool Contains(double value) => value >= Lower && value <= Upper;
 
     internal void Validate(string name) => Check.That(Lower < Upper, null, $"The interval {this} of {name} needs a lower end below its upper end.");

@@ -40,7 +40,7 @@ internal sealed class Run
         var step = new StepSummary
         {
             Outcome = StepOutcome.SpaceFilling,
-            Unrelaxed = new Interval(double.NegativeInfinity, double.PositiveInfinity),
+            Unrelaxed = Interval.Everything,
             ConflictingReplicates = History.Sites.Conflicts,
             Backend = _engine.BackendFor(History.Sites.Count),
             VectorBits = _engine.VectorBits,

@@ -84,7 +84,7 @@ internal sealed class Surrogate
         int step = memory.Steps++;
         int? restart = step % RestartPeriod == RestartPeriod - 1 ? step / RestartPeriod : null;
         bool relaxes = Turn.Strategy is Strategy.Constant or Strategy.Concentration or Strategy.Spatial;
-        Interval interest = relaxes ? _heuristics.Choose(keys, memory) : Everything;
+        Interval interest = relaxes ? _heuristics.Choose(keys, memory) : Interval.Everything;
         Parameters parameters = _setup.Parameters;
         if (parameters.NoiseSd is null)
         {
@@ -111,8 +111,6 @@ internal sealed class Surrogate
         return Estimate.Exists;
     }
 
-    private static Interval Everything => new(double.NegativeInfinity, double.PositiveInfinity);
-
     private void FitPlain(Strategy strategy, Span<double> finite, Parameters parameters, ModelMemory memory, int? restart)
     {
         WarmStart start = Turn.Smooths ? memory.Noise : strategy == Strategy.None ? memory.Plain : memory.Transformed;
@@ -126,7 +124,7 @@ internal sealed class Surrogate
             Transforms.BoxCox(finite);
         }
 
-        (Estimate, Unrelaxed, _plain.Nll) = (_plain, Everything, double.PositiveInfinity);
+        (Estimate, Unrelaxed, _plain.Nll) = (_plain, Interval.Everything, double.PositiveInfinity);
         if (_likelihood.Pose(Data, Data.Count, [], parameters, start))
         {
             _search.Fit(start, _plain, ParameterSearch.Quick);

@@ -42,15 +42,15 @@ public sealed partial class NativeTests : Scratch
     public void AnOlderCpuGetsItsOwnBuild(string cpu, int bits)
     {
         Skip.IfNot(OperatingSystem.IsLinux() && Shell("command -v qemu-x86_64").Code == 0, "qemu-user is not installed.");
-        string output = WithPrefix($"cc -std=c99 {Strict} $ROOT/examples/c/minimize.c {Link} -o minimize; qemu-x86_64 -cpu {cpu} ./minimize").Output;
-        Assert.Matches($@"at \((1|0\.9).*, on {bits}-bit vectors", output);
+        string output = WithPrefix($"cc -std=c99 {Strict} $ROOT/examples/c/minimize.c {Link} -lm -o minimize; qemu-x86_64 -cpu {cpu} ./minimize").Output;
+        Assert.Equal($"best 2 at (1.00, -1.00), on {bits}-bit vectors\n", output);
     }
 
     [SkippableFact]
     public void TheReadmesCppRuns()
     {
         _ = Write("readme.cpp", Readme.Code("cpp"));
-        Assert.StartsWith("best ", WithPrefix($"c++ -std=c++17 {Strict} readme.cpp {Link} -o readme; ./readme").Output, StringComparison.Ordinal);
+        Assert.StartsWith("best 2", WithPrefix($"c++ -std=c++17 {Strict} readme.cpp {Link} -o readme; ./readme").Output, StringComparison.Ordinal);
     }
 
     [GeneratedRegex(@"^\w+ (regp_\w+)\(", RegexOptions.Multiline)]

@@ -43,7 +43,7 @@ public sealed class PackageTests : Scratch
         foreach (string program in (string[])[Readme.Code("csharp"), File.ReadAllText(Repository.PathOf("examples/csharp/Program.cs"))])
         {
             _ = Write("Program.cs", program);
-            Assert.StartsWith("best ", Shell("dotnet run").Succeeded().Output, StringComparison.Ordinal);
+            Assert.StartsWith("best 2", Shell("dotnet run").Succeeded().Output, StringComparison.Ordinal);
         }
     }
 
@@ -57,9 +57,9 @@ public sealed class PackageTests : Scratch
     }
 
     [SkippableFact]
-    public void TheTarballBuildsTheCExample() => Assert.StartsWith("best ", Shell($"""
+    public void TheTarballBuildsTheCExample() => Assert.StartsWith("best 2", Shell($"""
         tar xf '{Packages}'/regp-{Version}-linux-x64.tar.gz
-        cc $ROOT/examples/c/minimize.c $(PKG_CONFIG_PATH=$PWD/regp-{Version}/lib/pkgconfig pkg-config --cflags --libs regp) -o minimize
+        cc $ROOT/examples/c/minimize.c $(PKG_CONFIG_PATH=$PWD/regp-{Version}/lib/pkgconfig pkg-config --cflags --libs regp) -lm -o minimize
         env -i ./minimize
         """).Succeeded().Output, StringComparison.Ordinal);
 }

@@ -23,9 +23,9 @@ public sealed class Model
         var training = new TrainingSet(engine, sites.Count, box.Dimension);
         training.Load(sites, [.. Enumerable.Range(0, sites.Count)]);
 
-        double relativeNoise = Math.Min(summary.NoiseSd / summary.Sd, 1e30);
+        double noiseRatio = Parameters.NoiseRatio(summary.NoiseSd, summary.Sd);
         var posterior = new Posterior(engine, sites.Count, box.Dimension, storage ?? new Cholesky(engine, sites.Count));
-        posterior.Condition(training.Points, training.Values, [.. box.RhoToUnit(summary.Rho).Select(rho => 1 / rho)], summary.Nu, relativeNoise * relativeNoise);
+        posterior.Condition(training.Points, training.Values, [.. box.RhoToUnit(summary.Rho).Select(rho => 1 / rho)], summary.Nu, noiseRatio);
 
         _data = data;
         _prediction = new UserPrediction(posterior, box, summary.Mean, summary.Sd);

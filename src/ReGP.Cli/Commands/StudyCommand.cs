@@ -54,13 +54,14 @@ internal sealed class StudyCommand : ToolCommand
 
         int missing = plan.Missing().Count;
         var report = new StudyReport(missing == 0 ? plan.Load() : []);
+        string table = missing == 0 ? report.ToMarkdown() : "";
         if (missing > 0)
         {
             terminal.Note($"{missing} run(s) of other shards are missing: once they are done, the same command without --shard reports.");
         }
         else
         {
-            WholeFile.Replace(Path.Combine(plan.Folder, $"{plan.Task.Name}.md"), Encoding.UTF8.GetBytes(report.ToMarkdown()));
+            WholeFile.Replace(Path.Combine(plan.Folder, $"{plan.Task.Name}.md"), Encoding.UTF8.GetBytes(table));
             foreach (ProblemResults results in _noPlots(parsed) ? [] : report.Results)
             {
                 Figure.Save(Path.Combine(plan.Folder, $"{results.Problem.Name}.{plan.Task.Name}.png"), StudyPlots.Draw(results));
@@ -76,9 +77,9 @@ internal sealed class StudyCommand : ToolCommand
                 report.WriteJson(writer);
             });
         }
-        else if (missing == 0)
+        else
         {
-            terminal.Output.Write(report.ToMarkdown());
+            terminal.Output.Write(table);
         }
 
         return 0;

@@ -19,7 +19,8 @@ internal sealed record ProblemResults(StudyTask Task, Problem Problem, IReadOnly
     {
         get
         {
-            double[][] bySeed = [.. Runs[0].Select((_, seed) => Ranks([.. Runs.Select((_, s) => Resolved(Losses(s)[seed]))]))];
+            double[][] losses = [.. Runs.Select((_, s) => ResolvedLosses(s))];
+            double[][] bySeed = [.. Runs[0].Select((_, seed) => Ranks([.. losses.Select(own => own[seed])]))];
             return [.. Runs.Select((_, s) => bySeed.Average(ranks => ranks[s]))];
         }
     }
@@ -42,11 +43,13 @@ internal sealed record ProblemResults(StudyTask Task, Problem Problem, IReadOnly
     public bool? IsWorseThanPlain(int strategy)
     {
         int plain = Strategies.ToList().IndexOf(Strategy.None);
-        double[] own = [.. Losses(strategy).Select(Resolved)], other = plain < 0 ? own : [.. Losses(plain).Select(Resolved)];
+        double[] own = ResolvedLosses(strategy), other = plain < 0 ? own : ResolvedLosses(plain);
         return PValueOfGreater(own, other) < 0.05 ? true : PValueOfGreater(other, own) < 0.05 ? false : null;
     }
 
     private double[] Losses(int strategy) => [.. Runs[strategy].Select(run => Math.Max(0, run.Scores[^1] - (Task.Criterion is null ? 0 : Problem.Minimum)))];
+
+    private double[] ResolvedLosses(int strategy) => [.. Losses(strategy).Select(Resolved)];
 
     private double Resolved(double loss) => Math.Max(loss, Resolution);
 }

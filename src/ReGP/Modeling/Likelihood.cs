@@ -148,8 +148,7 @@ internal sealed class Likelihood
         }
 
         sd ??= noiseSd > 0 ? Constraints.Spread / scale * Math.Exp(theta[^1] / 2) : null;
-        double relativeNoise = noiseSd > 0 && sd is double known ? Math.Min(noiseSd / scale / known, 1e30) : 0;
-        _noiseRatio = relativeNoise * relativeNoise;
+        _noiseRatio = noiseSd > 0 && sd is double known ? Parameters.NoiseRatio(noiseSd / scale, known) : 0;
         return sd * sd;
     }
 }

@@ -80,7 +80,7 @@ internal sealed class ParameterSearch(Likelihood likelihood, WorkBudget budget, 
         long startedAt = budget.Now;
         _value = likelihood.Evaluate(x);
         likelihood.Differentiate(gradient);
-        budget.Charge(startedAt, likelihood.Constraints.Count, whole: true);
+        budget.Charge(startedAt, likelihood.Constraints.Count);
         return _value;
     }
 
@@ -140,7 +140,7 @@ internal sealed class ParameterSearch(Likelihood likelihood, WorkBudget budget, 
 
     private double Probe()
     {
-        budget.Charge(0, likelihood.Constraints.Count, whole: false);
+        budget.ChargeProbe();
         return likelihood.Evaluate(_probe.AsSpan(0, Count));
     }
 

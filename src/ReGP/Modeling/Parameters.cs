@@ -19,6 +19,13 @@ internal readonly record struct Parameters(int Dimension, double[]? Rho, double?
 
     public int Count => RhoCount + (Nu is null ? 1 : 0) + (HasAmplitude ? 1 : 0);
 
+    /// <summary>The noise variance over the process's. It is capped where the noise is all there is, so that a factorization cannot overflow.</summary>
+    public static double NoiseRatio(double noiseSd, double sd)
+    {
+        double relative = Math.Min(noiseSd / sd, 1e30);
+        return relative * relative;
+    }
+
     public void GetBounds(Span<double> lower, Span<double> upper)
     {
         lower[..RhoCount].Fill(Math.Log(1e-3));

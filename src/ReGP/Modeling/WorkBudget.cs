@@ -56,15 +56,15 @@ internal sealed class WorkBudget(TimeProvider clock, int dimension)
         return Math.Min(most, Math.Max(order, least));
     }
 
-    /// <summary>Counts an evaluation, and learns from its duration if it was a whole one. One stall moves the estimate little.</summary>
-    public void Charge(long startedAt, int order, bool whole)
+    /// <summary>Counts an evaluation without a gradient, whose duration says nothing of a whole one's.</summary>
+    public void ChargeProbe() => Evaluations++;
+
+    /// <summary>Counts a whole evaluation, and learns from its duration. One stall moves the estimate little.</summary>
+    public void Charge(long startedAt, int order)
     {
         Evaluations++;
-        if (whole)
-        {
-            double measured = Math.Max(1, Now - startedAt) / Work(order);
-            _ticksPerWork += 0.2 * (Math.Min(measured, 3 * _ticksPerWork) - _ticksPerWork);
-        }
+        double measured = Math.Max(1, Now - startedAt) / Work(order);
+        _ticksPerWork += 0.2 * (Math.Min(measured, 3 * _ticksPerWork) - _ticksPerWork);
     }
 
     private double TicksToFit() => double.IsFinite(_ticks) ? (FitShare * _ticks) - (Now - _start) : _ticks;

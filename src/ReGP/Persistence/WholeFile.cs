@@ -13,7 +13,8 @@ internal static class WholeFile
         var chunk = new byte[1 << 16];
         for (int count; (count = file.Read(chunk)) > 0;)
         {
-            if ((file.CanSeek ? Math.Max(file.Length, file.Position) : content.Length) > MaxBytes || content.Length > MaxBytes)
+            // A pipe has no length to check in advance.
+            if ((file.CanSeek && file.Length > MaxBytes) || content.Length > MaxBytes)
             {
                 throw new InvalidDataException($"The file is larger than the limit of {MaxBytes >> 20} MiB.");
             }

@@ -72,7 +72,7 @@ internal sealed class RangeSelector(Likelihood likelihood, ParameterSearch searc
     public void Refine(RangeSearch method, int restarts)
     {
         Span<bool> refined = stackalloc bool[candidates];
-        for (int g = _memory.Choice; g >= 0; g = !refined[_memory.Choice] ? _memory.Choice : method == RangeSearch.Exhaustive ? refined.IndexOf(false) : -1)
+        for (int g = _memory.Choice; g >= 0; g = NextToRefine(refined, method))
         {
             refined[g] = true;
             if (Pose(g))
@@ -86,6 +86,10 @@ internal sealed class RangeSelector(Likelihood likelihood, ParameterSearch searc
             }
         }
     }
+
+    /// <summary>The choice, if it is new; then, for an exhaustive search, each of the others. -1 when none is left.</summary>
+    private int NextToRefine(ReadOnlySpan<bool> refined, RangeSearch method) =>
+        !refined[_memory.Choice] ? _memory.Choice : method == RangeSearch.Exhaustive ? refined.IndexOf(false) : -1;
 
     /// <summary>The score need not be unimodal, so both ends and the middle come before the halving.</summary>
     private void Bisect(int first)

@@ -78,9 +78,13 @@ internal sealed class Surrogate
             return false;
         }
 
-        Turn = _setup.Strategy != Strategy.Auto ? new Turn(_setup.Strategy)
-            : forSuggestion ? _schedule.Choose(Data, keys[^1], _history.Count + pending)
-            : new Turn(Strategy.Concentration);
+        Turn = (_setup.Strategy, forSuggestion) switch
+        {
+            (Strategy.Auto, true) => _schedule.Choose(Data, keys[^1], _history.Count + pending),
+            (Strategy.Auto, false) => new Turn(Strategy.Concentration),
+            (Strategy.Clipped or Strategy.Power, false) => new Turn(Strategy.None),
+            _ => new Turn(_setup.Strategy),
+        };
         int step = memory.Steps++;
         int? restart = step % RestartPeriod == RestartPeriod - 1 ? step / RestartPeriod : null;
         bool relaxes = Turn.Strategy is Strategy.Constant or Strategy.Concentration or Strategy.Spatial;
@@ -100,7 +104,7 @@ internal sealed class Surrogate
         }
         else
         {
-            FitPlain(forSuggestion ? Turn.Strategy : Strategy.None, finite, parameters, memory, restart);
+            FitPlain(finite, parameters, memory, restart);
         }
 
         if (Estimate.Exists)
@@ -111,15 +115,15 @@ internal sealed class Surrogate
         return Estimate.Exists;
     }
 
-    private void FitPlain(Strategy strategy, Span<double> finite, Parameters parameters, ModelMemory memory, int? restart)
+    private void FitPlain(Span<double> finite, Parameters parameters, ModelMemory memory, int? restart)
     {
-        WarmStart start = Turn.Smooths ? memory.Noise : strategy == Strategy.None ? memory.Plain : memory.Transformed;
+        WarmStart start = Turn.Smooths ? memory.Noise : Turn.Strategy == Strategy.None ? memory.Plain : memory.Transformed;
         parameters = Turn.Smooths ? _setup.SmoothingParameters : parameters;
-        if (strategy == Strategy.Clipped)
+        if (Turn.Strategy == Strategy.Clipped)
         {
             Transforms.Clip(finite);
         }
-        else if (strategy == Strategy.Power)
+        else if (Turn.Strategy == Strategy.Power)
         {
             Transforms.BoxCox(finite);
         }

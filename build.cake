@@ -2,6 +2,7 @@ var artifacts = MakeAbsolute(Directory("artifacts")).FullPath;
 var prefix = $"{artifacts}/native";
 var packages = $"{artifacts}/packages";
 var version = XmlPeek("Directory.Build.props", "//Version");
+var lastRelease = "b97e645";
 var isLinuxX64 = IsRunningOnLinux() && System.Runtime.InteropServices.RuntimeInformation.OSArchitecture.ToString() == "X64";
 string[] nativeTools = { "cc", "objcopy" };
 string[] nativeTestTools = { "cc", "objcopy", "c++", "cmake", "make", "pkg-config", "nm", "readelf" };
@@ -67,6 +68,23 @@ void BuildNative()
     System.Environment.SetEnvironmentVariable("REGP_PREFIX", prefix);
 }
 
+// The race's results for a release are kept, so they go when the release does.
+void BuildLastRelease()
+{
+    var folder = $"{artifacts}/release";
+    if (FileExists($"{folder}/{lastRelease}.built"))
+    {
+        return;
+    }
+
+    Require("git", "tar");
+    CleanDirectories(new[] { folder, $"{artifacts}/race/release" });
+    Run("git", "archive", "--output", $"{folder}/source.tar", lastRelease);
+    Run("tar", "-xf", $"{folder}/source.tar", "-C", folder);
+    Run("bash", $"{folder}/build.sh", "--target", "Native");
+    System.IO.File.WriteAllText($"{folder}/{lastRelease}.built", "");
+}
+
 Task("Build").Description("Compiles everything, with analyzers and nullable checks as errors.")
     .Does(() => Run("dotnet", "build", "ReGP.sln", "-c", "Release", "-v", "quiet"));
 
@@ -81,8 +99,15 @@ Task("Lint").Description("Checks the format of the C#, and runs clang-tidy on th
             return;
         }
 
+        var hasPeers = FileExists("/usr/include/nlopt.hpp") && DirectoryExists("/usr/include/dlib");
         foreach (var file in GetFiles("{bench/native,examples/c,examples/cpp,tests/native}/*.{c,cpp}"))
         {
+            if (file.GetFilename().FullPath == "racer.cpp" && !hasPeers)
+            {
+                Warning("NLopt or dlib is not installed, so racer.cpp is not linted.");
+                continue;
+            }
+
             Run("clang-tidy", "--quiet", file.FullPath, "--", file.GetExtension() == ".c" ? "-std=c99" : "-std=c++17", "-Wall", "-Wextra", "-Inative/include");
         }
     });
@@ -155,6 +180,25 @@ Task("Bench").Description("Runs the benchmarks. --only suite or --only ratios pi
         foreach (var half in Argument("only", "suite,ratios").Split(','))
         {
             Run("dotnet", "run", "--project", "bench/ReGP.Benchmarks", "-c", "Release", "--no-build", "--", half, artifacts, HasArgument("smoke") ? "smoke" : "full");
+        }
+    });
+
+Task("Race").Description("Races the default against NLopt, dlib and the last release. --only picks parts; --smoke only checks that they run.")
+    .IsDependentOn("Build")
+    .IsDependentOn("Native")
+    .Does(() =>
+    {
+        Require("c++");
+        Run("c++", "-std=c++17", "-O2", "-Wall", "-Wextra", "-Werror", "bench/native/racer.cpp", "-o", $"{artifacts}/racer",
+            $"-I{prefix}/include", $"-L{prefix}/lib", "-lregp", "-lnlopt", "-ldlib");
+        if (!HasArgument("smoke"))
+        {
+            BuildLastRelease();
+        }
+
+        foreach (var part in Argument("only", "bbob,bbob-20,basins,noise,steps").Split(','))
+        {
+            Run("dotnet", "run", "--project", "bench/ReGP.Race", "-c", "Release", "--no-build", "--", part, artifacts, HasArgument("smoke") ? "smoke" : "full");
         }
     });
 

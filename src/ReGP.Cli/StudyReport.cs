@@ -28,6 +28,11 @@ internal sealed record StudyReport(IReadOnlyList<ProblemResults> Results)
 
         Line("Mean rank of the median", s => Results.Average(results => results.MedianRanks[s]).ToString("F2", CultureInfo.InvariantCulture));
         Line("Mean rank, seed by seed", s => Results.Average(results => results.SeedRanks[s]).ToString("F2", CultureInfo.InvariantCulture));
+        if (Results.All(results => results.Problem.Name.StartsWith("bbob-", StringComparison.Ordinal)))
+        {
+            Line("Targets reached", s => Results.Average(results => results.TargetShare(s)).ToString("P1", CultureInfo.InvariantCulture));
+        }
+
         return text.ToString();
     }
 
@@ -51,5 +56,6 @@ internal sealed record StudyReport(IReadOnlyList<ProblemResults> Results)
         json.WriteEndArray();
     }
 
-    private static string Short(double value) => value.ToString(value is 0 or (>= 0.01 and < 99.5) ? "G2" : "0.0e0", CultureInfo.InvariantCulture);
+    /// <summary>Two significant digits.</summary>
+    public static string Short(double value) => value.ToString(value is 0 or (>= 0.01 and < 99.5) ? "G2" : "0.0e0", CultureInfo.InvariantCulture);
 }

@@ -16,6 +16,16 @@ internal static class Experiment
         return point => problem.Evaluate(point) + (noiseSd * rng.Gaussian());
     }
 
+    /// <summary>Of the problem's values over its box, from a fixed uniform sample.</summary>
+    public static double InterquartileRange(Problem problem)
+    {
+        const int sampleSize = 2000;
+        var unit = new double[sampleSize * problem.Variables.Length];
+        new Rng(0).Fill(unit);
+        double[] values = [.. unit.Chunk(problem.Variables.Length).Select(problem.FromUnit).Select(problem.Function).Order()];
+        return Sample.Quantile(values, 0.75) - Sample.Quantile(values, 0.25);
+    }
+
     public static Evaluation Step(SequentialDesign design, Func<ReadOnlySpan<double>, double> objective, AskLimits limits = default)
     {
         var x = new double[design.Variables.Length];

@@ -1,3 +1,4 @@
+using ReGP.Problems.Bbob;
 using static ReGP.Problems.TestFunctions;
 
 namespace ReGP.Problems;
@@ -37,15 +38,25 @@ internal sealed record Problem(string Name, Variable[] Variables, Func<double[],
         new("g10-c6-pow7", G10Box, x => Math.Pow(G10Constraint(x), 7), double.NaN, 0),
     ];
 
-    public static Problem Find(string name) => All.FirstOrDefault(problem => problem.Name == name)
+    /// <summary>Most minima are published to about this precision, so runs with smaller regrets tie.</summary>
+    public double Resolution => 1e-8 * Math.Max(1, Math.Abs(Minimum));
+
+    /// <summary>Makes the instance that a seed stands for. Null if the problem has only one.</summary>
+    public Func<long, Problem>? Draw { get; init; }
+
+    public static Problem Find(string name) => All.Concat(ShiftedSuite.Paper).Concat(ShiftedSuite.Basins).FirstOrDefault(problem => problem.Name == name)
+        ?? BbobSuite.Find(name)
         ?? throw new ArgumentException($"There is no problem '{name}': 'regp problems' lists them.");
+
+    public static Variable[] Cube(int dimension, double lower, double upper) => [.. Enumerable.Repeat(new Variable(lower, upper), dimension)];
+
+    /// <summary>The problem that a run with this seed meets.</summary>
+    public Problem Instance(long seed) => Draw?.Invoke(seed) ?? this;
 
     public double Evaluate(ReadOnlySpan<double> point) => Function(point.ToArray());
 
     /// <summary>The point of the box that corresponds to one of the unit box.</summary>
     public double[] FromUnit(double[] unit) => [.. Variables.Select((variable, j) => variable.FromUnit(unit[j]))];
-
-    private static Variable[] Cube(int dimension, double lower, double upper) => [.. Enumerable.Repeat(new Variable(lower, upper), dimension)];
 
     private static Problem[] Family(Func<int, Problem> inDimension) => [inDimension(4), inDimension(6), inDimension(10)];
 }

@@ -2,7 +2,7 @@ using static System.Math;
 
 namespace ReGP.Problems;
 
-/// <summary>The test functions of Surjanovic and Bingham's Virtual Library of Simulation Experiments that the paper uses.</summary>
+/// <summary>The test functions of Surjanovic and Bingham's Virtual Library of Simulation Experiments.</summary>
 internal static class TestFunctions
 {
     private static readonly double[] HartmannDepths = [1, 1.2, 3, 3.2];
@@ -62,6 +62,12 @@ internal static class TestFunctions
         double weighted = Square(Sum(x.Length, j => 0.5 * (j + 1) * x[j]));
         return x.Sum(Square) + weighted + Square(weighted);
     }
+
+    public static double StyblinskiTang(double[] x) => x.Sum(v => Pow(v, 4) - (16 * Square(v)) + (5 * v)) / 2;
+
+    public static double Schwefel(double[] x) => x.Sum(v => 418.9828872724339 - (v * Sin(Sqrt(Abs(v)))));
+
+    public static double Rastrigin(double[] x) => x.Sum(v => Square(v) + (10 * (1 - Cos(2 * PI * v))));
 
     /// <summary>The sixth constraint of the G10 problem, on a signed logarithmic scale.</summary>
     public static double G10Constraint(double[] x)

@@ -19,8 +19,8 @@ internal sealed class OptimizeCommand : ProblemCommand
 
     protected override int Execute(ParseResult parsed, Terminal terminal, bool json, Settings settings)
     {
-        Problem problem = settings.Problem;
         OptimizerOptions options = _options(parsed, new OptimizerOptions { Capacity = settings.Budget, NoiseVariance = settings.DefaultNoiseVariance });
+        Problem problem = settings.Problem.Instance(options.Seed);
         var optimizer = new Optimizer(problem.Variables, options);
         List<Evaluation> history = [];
         OptimizationResult result = null!;

@@ -16,6 +16,9 @@ internal sealed class ProblemsCommand() : ToolCommand("problems", "List the test
                 terminal.Field(problem.Name, $"{problem.Variables.Length,2} variables, {goal}");
             }
 
+            terminal.Note("With a box or an instance drawn from the seed: NAME-shifted for each of these minima, and bbob-fK-dD for K from 1 to 24 and D variables.");
+            terminal.Note($"With many basins: {string.Join(", ", ShiftedSuite.Basins.Select(problem => problem.Name))}.");
+
             return 0;
         }
 

@@ -18,9 +18,10 @@ internal sealed class StudyCommand : ToolCommand
         : base("study", "Run problems by strategies by seeds, resuming where it stopped, and report.", "regp study --problems beale,branin --strategies none,auto --budget 100 --out study")
     {
         var folder = Add("--out", "FOLDER", "Where results, the table and the plots go. Default: study.", text => text, "study");
-        var problems = Add<Problem[]?>("--problems", "A,B,...", "Default: the paper's 30, or its 4 with --levelset.", ListOf(Problem.Find), null);
+        var suite = Add("--suite", "paper|shifted|basins|bbob-D", "A family of problems; bbob-5 has 5 variables. Default: the paper's 30, or its 4 with --levelset.", Suites.Find, Problem.All);
+        var problems = Add<Problem[]?>("--problems", "A,B,...", "Problems by name, in place of a suite.", ListOf(Problem.Find), null);
         var strategies = Add("--strategies", "A,B,...", "Default: none,constant,concentration,spatial.", ListOf(Choice<Strategy>), [Strategy.None, Strategy.Constant, Strategy.Concentration, Strategy.Spatial]);
-        var seeds = Add("--seeds", "N", "Use the seeds 1 to N. Default: 10.", Whole(1, 10_000), 10);
+        var seeds = Add("--seeds", "N", "Use the seeds 1 to N, which also pick the instances of shifted and BBOB problems. Default: 10.", Whole(1, 10_000), 10);
         var budget = Add("--budget", "N", "The evaluations in each run. Default: 300.", Whole(3, Limits.MaxObservations), 300);
         var criterion = AddChoice<Criterion>("--criterion", "What the next point is chosen for.");
         var levelSet = AddFlag("--levelset", "Estimate the paper's level sets instead of minimizing.");
@@ -31,7 +32,8 @@ internal sealed class StudyCommand : ToolCommand
         _plan = parsed =>
         {
             bool Suits(Problem problem) => levelSet(parsed) ? problem.Level is not null : double.IsFinite(problem.Minimum);
-            Problem[] chosen = [.. problems(parsed)?.Distinct() ?? Problem.All.Where(Suits)];
+            Problem[] chosen = [.. problems(parsed)?.Distinct() ?? suite(parsed).Where(Suits)];
+            Numerics.Check.That(chosen.Length > 0, null, $"That suite has no level sets to study.");
             return chosen.FirstOrDefault(problem => !Suits(problem)) is Problem unsuited
                 ? throw new ArgumentException($"{unsuited.Name} has no known {(levelSet(parsed) ? "level" : "minimum")} to study.")
                 : new StudyPlan(new StudyTask(budget(parsed), levelSet(parsed) ? null : criterion(parsed), noiseSd(parsed)), chosen, [.. strategies(parsed).Distinct()], seeds(parsed), folder(parsed));

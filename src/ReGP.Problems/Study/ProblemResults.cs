@@ -5,8 +5,7 @@ namespace ReGP.Problems.Study;
 /// <summary>The runs of one problem, by strategy and then by seed, and their statistics.</summary>
 internal sealed record ProblemResults(StudyTask Task, Problem Problem, IReadOnlyList<Strategy> Strategies, RunRecord[][] Runs)
 {
-    /// <summary>Most minima are published to about this precision, so closer runs tie.</summary>
-    private double Resolution => Task.Criterion is null ? 0 : 1e-8 * Math.Max(1, Math.Abs(Problem.Minimum));
+    private double Resolution => Task.Criterion is null ? 0 : Problem.Resolution;
 
     /// <summary>The median regret, or symmetric difference, of each strategy.</summary>
     public double[] Medians => [.. Runs.Select((_, s) => Quantile(Losses(s), 0.5))];
@@ -24,6 +23,9 @@ internal sealed record ProblemResults(StudyTask Task, Problem Problem, IReadOnly
             return [.. Runs.Select((_, s) => bySeed.Average(ranks => ranks[s]))];
         }
     }
+
+    /// <summary>The mean share of BBOB's targets that a strategy's runs have reached at their end.</summary>
+    public double TargetShare(int strategy) => Losses(strategy).Average(Bbob.BbobSuite.Score);
 
     public static double Quantile(IEnumerable<double> values, double level) => Sample.Quantile([.. values.Order()], level);
 

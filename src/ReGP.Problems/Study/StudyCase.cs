@@ -22,14 +22,19 @@ internal sealed record StudyCase(StudyTask Task, Problem Problem, Strategy Strat
     /// <summary>It holds every setting, so results of different studies can share a folder.</summary>
     public string Name => string.Create(CultureInfo.InvariantCulture, $"{Problem.Name}.{Task.Name}.{Strategy.ToString().ToLowerInvariant()}.{Seed}");
 
-    /// <summary>Makes the run's optimizer or estimator, and so checks its settings.</summary>
+    private Problem Instance { get; } = Problem.Instance(Seed);
+
+    /// <summary>
+    /// Makes the run's optimizer or estimator, and so checks its settings. It is not told the budget, so that its scores
+    /// along the way are those of shorter runs.
+    /// </summary>
     public SequentialDesign Start()
     {
         double? noise = Task.NoiseSd > 0 ? null : 0;
         return Task.Criterion is Criterion criterion
-            ? new Optimizer(Problem.Variables, new() { Strategy = Strategy, Seed = Seed, Capacity = Task.Budget, NoiseVariance = noise, Criterion = criterion })
+            ? new Optimizer(Instance.Variables, new() { Strategy = Strategy, Seed = Seed, Capacity = Task.Budget, NoiseVariance = noise, Criterion = criterion })
             : new LevelSetEstimator(
-                Problem.Variables,
+                Instance.Variables,
                 Problem.Level ?? throw new ArgumentException($"The paper gives no level for {Problem.Name}."),
                 new() { Strategy = Strategy, Seed = Seed, Capacity = Task.Budget, NoiseVariance = noise });
     }
@@ -37,10 +42,10 @@ internal sealed record StudyCase(StudyTask Task, Problem Problem, Strategy Strat
     public RunRecord Run(CancellationToken cancellation)
     {
         SequentialDesign design = Start();
-        Func<ReadOnlySpan<double>, double> objective = Experiment.Objective(Problem, Task.NoiseSd, Seed);
-        SymmetricDifference? difference = design is LevelSetEstimator estimator ? new(Problem, estimator.Level) : null;
+        Func<ReadOnlySpan<double>, double> objective = Experiment.Objective(Instance, Task.NoiseSd, Seed);
+        SymmetricDifference? difference = design is LevelSetEstimator estimator ? new(Instance, estimator.Level) : null;
         List<double> counts = [], scores = [], errors = [];
-        var best = new double[Problem.Variables.Length];
+        var best = new double[Instance.Variables.Length];
         double seconds = 0;
         for (int count = 1; count <= Task.Budget; count++)
         {
@@ -55,7 +60,7 @@ internal sealed record StudyCase(StudyTask Task, Problem Problem, Strategy Strat
             if (design is Optimizer optimizer)
             {
                 _ = optimizer.TryGetBest(best, out double believed);
-                scores.Add(Problem.Function(best));
+                scores.Add(Instance.Function(best));
                 errors.AddRange(Task.NoiseSd > 0 ? [Math.Abs(scores[^1] - believed)] : []);
             }
             else

@@ -1,0 +1,20 @@
+namespace ReGP.Race;
+
+/// <summary>The contenders, from what the build left in its folder of artifacts.</summary>
+internal sealed class Field(string artifacts)
+{
+    public string Folder { get; } = Directory.CreateDirectory(Path.Combine(artifacts, "race")).FullName;
+
+    public Contender Default => Racer("ReGP", "regp", "native/lib");
+
+    public Contender Release => Kept(Racer("release", "regp", "release/artifacts/native/lib"));
+
+    public Contender Bobyqa => Kept(Racer("BOBYQA", "bobyqa", "native/lib"));
+
+    public Contender Dlib => Kept(Racer("dlib", "dlib", "native/lib"));
+
+    private Contender Racer(string name, string optimizer, string libraries) =>
+        new(name, heat => Contender.RunRacer(Path.Combine(artifacts, "racer"), optimizer, Path.Combine(artifacts, libraries), heat));
+
+    private Contender Kept(Contender rival) => rival with { Folder = Path.Combine(Folder, rival.Name) };
+}

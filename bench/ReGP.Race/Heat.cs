@@ -1,0 +1,28 @@
+using ReGP.Problems;
+
+namespace ReGP.Race;
+
+/// <summary>Whether a run's values are noisy, and whether the optimizer is told.</summary>
+internal enum Noise
+{
+    None,
+    Undeclared,
+    Declared,
+}
+
+/// <summary>One run that every contender makes.</summary>
+/// <param name="Problem">The problem, of which the seed picks the instance.</param>
+/// <param name="Budget">The evaluations. No contender plans for it.</param>
+/// <param name="Seed">The seed of the instance, the noise and the optimizer.</param>
+/// <param name="Noise">Its deviation is 1% of the interquartile range of the values over the box.</param>
+internal sealed record Heat(Problem Problem, int Budget, int Seed, Noise Noise = Noise.None)
+{
+    private const double NoiseShare = 0.01;
+
+    public string Name => $"{Problem.Name}.{Budget}.{Noise}.{Seed}".ToLowerInvariant();
+
+    public Problem Instance { get; } = Problem.Instance(Seed);
+
+    public Func<ReadOnlySpan<double>, double> Objective() =>
+        Experiment.Objective(Instance, Noise == Noise.None ? 0 : NoiseShare * Experiment.InterquartileRange(Instance), Seed);
+}

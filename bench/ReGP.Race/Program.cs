@@ -1,0 +1,47 @@
+using ReGP.Cli.Plots;
+using ReGP.Problems;
+using ReGP.Race;
+
+if (args is not [string part, string artifacts, string mode])
+{
+    Console.Error.WriteLine("Run ./build.sh --target Race.");
+    return 2;
+}
+
+var field = new Field(artifacts);
+bool smoke = mode == "smoke";
+int seeds = smoke ? 1 : 15;
+
+// A smoke run only checks that everything runs, so it builds no release and takes few problems.
+Contender release = smoke ? field.Default : field.Release;
+IEnumerable<Problem> Some(IEnumerable<Problem> problems) => smoke ? problems.Take(1) : problems;
+
+switch (part)
+{
+    case "bbob":
+        Contender[] peers = [field.Bobyqa, field.Dlib];
+        var race = new BbobRace([field.Default, .. peers], peers);
+        int[] dimensions = smoke ? [2] : [2, 5, 10];
+        Figure.Save(Path.Combine(field.Folder, "race.png"), [.. dimensions.Select(dimension => race.Run(dimension, seeds))]);
+        return 0;
+    case "bbob-20":
+        Contender[] rivals = [field.Bobyqa, field.Dlib];
+        Figure.Save(Path.Combine(field.Folder, "race-20.png"), new BbobRace([field.Default, .. rivals], rivals).Run(smoke ? 3 : 20, Math.Min(seeds, 5)));
+        return 0;
+    case "basins":
+        new Duel(seeds, field.Default, release).Run(Some(ShiftedSuite.Paper), 300);
+        new Duel(seeds, field.Default, release, field.Dlib).Run(Some(ShiftedSuite.Basins), 150);
+        return 0;
+    case "noise":
+        IEnumerable<Problem> small = ShiftedSuite.Paper.Where(problem => problem.Variables.Length <= 6);
+        new Duel(seeds, field.Default, release).Run(Some(small), 150, Noise.Undeclared);
+        new Duel(seeds, field.Default, release).Run(Some(small), 150, Noise.Declared);
+        return 0;
+    case "steps":
+        string[] names = ["rosenbrock-4-shifted", "michalewicz-4-shifted", "rosenbrock-10-shifted"];
+        StepTimes.Run([field.Default, release, field.Bobyqa, field.Dlib], Some(names.Select(Problem.Find)), smoke ? [50] : [100, 300], Math.Min(seeds, 5));
+        return 0;
+    default:
+        Console.Error.WriteLine($"The race has no part '{part}'.");
+        return 2;
+}

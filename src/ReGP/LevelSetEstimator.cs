@@ -27,7 +27,7 @@ public sealed class LevelSetEstimator : SequentialDesign
     }
 
     /// <summary>The level.</summary>
-    public double Level => Loop.Setup.Level.GetValueOrDefault();
+    public double Level => Loop.Setup.Goal.Level.GetValueOrDefault();
 
     /// <summary>The settings.</summary>
     public LevelSetOptions Options => (LevelSetOptions)Loop.Setup.Options;

@@ -68,7 +68,7 @@ public sealed class Optimizer : SequentialDesign
         StopReason? reason = null;
         while (reason is null)
         {
-            reason = Loop.Setup.Sign * BestObserved(out _) <= Loop.Setup.Sign * target ? StopReason.Target
+            reason = Loop.Setup.Goal.Sign * BestObserved(out _) <= Loop.Setup.Goal.Sign * target ? StopReason.Target
                 : Count - before >= budget ? StopReason.Budget
                 : cancellation.IsCancellationRequested ? StopReason.Cancelled
                 : Step(objective, limits, progress, point);
@@ -90,10 +90,10 @@ public sealed class Optimizer : SequentialDesign
         Check.Length(point.Length, Variables.Length, nameof(point));
         Span<double> unit = stackalloc double[Loop.Setup.Space.FreeDimension];
         value = BestObserved(out int index);
-        if (Loop.Setup.IsNoisy && Loop.Workspace.FitForQueries() && Loop.Workspace.MinimizeMean(unit))
+        if (Loop.Setup.IsNoisy && Loop.Workspace.Queries.Fit() && Loop.Workspace.Queries.MinimizeMean(unit))
         {
             Loop.Setup.Space.FromUnit(unit, point);
-            Loop.Workspace.Predict(point, new Span<double>(ref value), unit[..1]);
+            Loop.Workspace.Queries.Predict(point, new Span<double>(ref value), unit[..1]);
         }
         else if (index >= 0)
         {
@@ -141,7 +141,7 @@ public sealed class Optimizer : SequentialDesign
     private double BestObserved(out int index)
     {
         ReadOnlySpan<double> values = Values;
-        double sign = Loop.Setup.Sign;
+        double sign = Loop.Setup.Goal.Sign;
         index = -1;
         for (int i = 0; i < values.Length; i++)
         {

@@ -17,16 +17,16 @@ public abstract class SequentialDesign
     public ReadOnlySpan<Variable> Variables => Loop.Setup.Space.Variables;
 
     /// <summary>The number of observations, failures included.</summary>
-    public int Count => Loop.History.Count;
+    public int Count => Loop.History.Told.Count;
 
     /// <summary>The points told, one after another. Valid until the next change.</summary>
-    public ReadOnlySpan<double> Points => Loop.History.Points;
+    public ReadOnlySpan<double> Points => Loop.History.Told.Points;
 
     /// <summary>The values told. Valid until the next change.</summary>
-    public ReadOnlySpan<double> Values => Loop.History.Values;
+    public ReadOnlySpan<double> Values => Loop.History.Outputs;
 
     /// <summary>The points asked for and neither told nor abandoned, one after another. Valid until the next change.</summary>
-    public ReadOnlySpan<double> Pending => Loop.History.Pending;
+    public ReadOnlySpan<double> Pending => Loop.History.Pending.Points;
 
     private protected Run Loop { get; }
 
@@ -41,7 +41,7 @@ public abstract class SequentialDesign
     public static SequentialDesign FromBytes(ReadOnlySpan<byte> bytes, TimeProvider? clock = null)
     {
         Run run = SnapshotReader.Read(bytes, clock ?? TimeProvider.System);
-        return run.Setup.Level is null ? new Optimizer(run) : new LevelSetEstimator(run);
+        return run.Setup.Goal.Level is null ? new Optimizer(run) : new LevelSetEstimator(run);
     }
 
     /// <summary>Resumes from a snapshot file, as <see cref="FromBytes"/> does.</summary>
@@ -100,12 +100,12 @@ public abstract class SequentialDesign
     public void Predict(ReadOnlySpan<double> points, Span<double> mean, Span<double> sd)
     {
         UserPrediction.Validate(Variables.Length, points, mean, sd);
-        if (!Loop.Workspace.FitForQueries())
+        if (!Loop.Workspace.Queries.Fit())
         {
             throw new InvalidOperationException("There is no model yet: it takes three points and two different finite values.");
         }
 
-        Loop.Workspace.Predict(points, mean, sd);
+        Loop.Workspace.Queries.Predict(points, mean, sd);
     }
 
     /// <summary>Allocates now for this many observations and pending points, so that no later step has to.</summary>
@@ -126,5 +126,5 @@ public abstract class SequentialDesign
     public void Save(string path) => WholeFile.Replace(path, ToBytes());
 
     /// <summary>Records a valid point that was asked for by an earlier process. There must be capacity for it.</summary>
-    internal void AddPending(ReadOnlySpan<double> point) => Loop.History.AddPending(point);
+    internal void AddPending(ReadOnlySpan<double> point) => Loop.History.Pending.Add(point);
 }

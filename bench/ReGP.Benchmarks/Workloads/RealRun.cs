@@ -2,8 +2,11 @@ using ReGP.Fitting;
 using ReGP.LinearAlgebra;
 using ReGP.Modeling;
 using ReGP.Numerics;
+using ReGP.Observations;
 using ReGP.Problems;
+using ReGP.Search;
 using ReGP.Sequential;
+using ReGP.Surrogates;
 
 namespace ReGP.Benchmarks.Workloads;
 
@@ -78,14 +81,17 @@ internal sealed class RealRun
     public double[] RefitSeconds(RangeSearch search)
     {
         var setup = new Setup(Problem.Variables, Optimizer.Options with { Search = search }, null);
-        var history = new History(setup, History.Length);
-        var memory = new ModelMemory(setup, History.Length);
-        var surrogate = new Surrogate(setup, new Engine(Backend.Auto, Engine.WidestVectorBits), history, new WorkBudget(TimeProvider.System, Problem.Variables.Length));
+        var history = new History(setup.Space, [setup.Goal], isNoisy: false, History.Length);
+        var tools = new SearchTools(setup.Models, new Engine(Backend.Auto, Engine.WidestVectorBits), history, new WorkBudget(TimeProvider.System, Problem.Variables.Length));
         List<double> seconds = [];
         foreach (Evaluation evaluation in History)
         {
             history.Add(evaluation.X, evaluation.Value);
-            seconds.AddRange(history.Count >= setup.InitialPoints ? [Timing.Once(() => surrogate.Fit(memory, forSuggestion: true))] : []);
+            tools.Update();
+            if (history.Size >= setup.Models.InitialPoints)
+            {
+                seconds.Add(Timing.Once(() => tools.Model.FitForStep(new Treatment(setup.Models.Strategy))));
+            }
         }
 
         return [.. seconds];

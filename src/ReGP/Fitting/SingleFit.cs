@@ -79,7 +79,7 @@ internal sealed class SingleFit
 
     private (Estimate, Interval[]) SelectRange()
     {
-        foreach (double value in _sites.Values)
+        foreach (double value in _sites.Values())
         {
             Check.That(double.IsFinite(value) || !_interest.Contains(value), "values", $"A value of {value} lies in the range of interest {_interest}, where no model can predict it.");
         }
@@ -131,7 +131,7 @@ internal sealed class SingleFit
 
     private WarmStart NewStart() => new(_parameterCount, _sites.Count);
 
-    private double[] FiniteKeys(Func<double, double> key) => [.. _sites.Values.ToArray().Where(double.IsFinite).Select(key).Order()];
+    private double[] FiniteKeys(Func<double, double> key) => [.. _sites.Values().ToArray().Where(double.IsFinite).Select(key).Order()];
 
-    private void Order(Func<double, double> key) => _data.Load(_sites, [.. Enumerable.Range(0, _sites.Count).OrderBy(site => key(_sites.Values[site]))]);
+    private void Order(Func<double, double> key) => _data.Load(_sites, [.. Enumerable.Range(0, _sites.Count).OrderBy(site => key(_sites.Values()[site]))]);
 }

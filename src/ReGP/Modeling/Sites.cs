@@ -4,40 +4,59 @@ namespace ReGP.Modeling;
 
 /// <summary>
 /// Observations in the unit box. An interpolant cannot take two values at one point, so without noise
-/// replicates merge into one site that holds the mean of their finite values.
+/// replicates merge into one site that holds, for each output, the mean of their finite values.
 /// </summary>
-internal sealed class Sites(int capacity, int dimension, bool mergeReplicates)
+internal sealed class Sites(int capacity, int dimension, bool mergeReplicates, int outputs = 1)
 {
-    private readonly double[] _points = new double[capacity * dimension], _values = new double[capacity];
-    private readonly int[] _finiteCounts = new int[capacity];
+    private readonly double[] _points = new double[capacity * dimension];
+
+    // Output by output, each with room for the capacity.
+    private readonly double[] _values = new double[outputs * capacity];
+    private readonly int[] _finiteCounts = new int[outputs * capacity];
 
     public int Count { get; private set; }
 
     /// <summary>The number of observations that disagreed with an earlier one at the same site.</summary>
     public int Conflicts { get; private set; }
 
-    public ReadOnlySpan<double> Values => _values.AsSpan(0, Count);
+    public ReadOnlySpan<double> Values(int output = 0) => _values.AsSpan(output * capacity, Count);
 
     public ReadOnlySpan<double> Point(int site) => _points.AsSpan(site * dimension, dimension);
 
-    /// <summary>Adds an observation and returns its site.</summary>
-    public int Add(ReadOnlySpan<double> point, double value)
+    /// <summary>Adds an observation, with a value for each output, and returns its site.</summary>
+    public int Add(ReadOnlySpan<double> point, params ReadOnlySpan<double> values)
     {
         int site = mergeReplicates ? Geometry.IndexOf(_points, Count, point) : -1;
         if (site < 0)
         {
-            site = Count++;
-            point.CopyTo(_points.AsSpan(site * dimension));
-            _values[site] = value;
+            site = Open(point, values);
         }
 
-        Conflicts += value != _values[site] ? 1 : 0;
-        if (double.IsFinite(value))
+        bool conflicts = false;
+        for (int k = 0; k < outputs; k++)
         {
-            int count = ++_finiteCounts[site];
-            _values[site] = count == 1 ? value : _values[site] + ((value - _values[site]) / count);
+            int at = (k * capacity) + site;
+            conflicts |= values[k] != _values[at];
+            if (double.IsFinite(values[k]))
+            {
+                int count = ++_finiteCounts[at];
+                _values[at] = count == 1 ? values[k] : _values[at] + ((values[k] - _values[at]) / count);
+            }
         }
 
+        Conflicts += conflicts ? 1 : 0;
         return site;
+    }
+
+    private int Open(ReadOnlySpan<double> point, ReadOnlySpan<double> values)
+    {
+        point.CopyTo(_points.AsSpan(Count * dimension));
+        for (int k = 0; k < outputs; k++)
+        {
+            _values[(k * capacity) + Count] = values[k];
+            _finiteCounts[(k * capacity) + Count] = 0;
+        }
+
+        return Count++;
     }
 }

@@ -18,13 +18,13 @@ internal sealed class TrainingSet(Engine engine, int capacity, int dimension)
     /// <summary>The site of each row: the name under which a warm start remembers it.</summary>
     public ReadOnlySpan<int> SiteOf => _sites.AsSpan(0, Count);
 
-    public void Load(Sites sites, ReadOnlySpan<int> order)
+    public void Load(Sites sites, ReadOnlySpan<int> order, int output = 0)
     {
         Points.Count = 0;
         order.CopyTo(_sites);
         foreach (int site in order)
         {
-            _values[Count] = sites.Values[site];
+            _values[Count] = sites.Values(output)[site];
             Points.Add(sites.Point(site));
         }
     }

@@ -1,7 +1,7 @@
 using System.Buffers.Binary;
 using System.IO.Hashing;
-using ReGP.Modeling;
 using ReGP.Sequential;
+using ReGP.State;
 
 namespace ReGP.Persistence;
 
@@ -17,23 +17,21 @@ internal static class SnapshotWriter
 
     public static byte[] Write(Run run)
     {
-        using var stream = new MemoryStream();
-        using var writer = new BinaryWriter(stream);
+        using var writer = new StateWriter();
         writer.Write(Magic);
         writer.Write(Version);
         writer.Write(0);
         WriteSetup(writer, run.Setup, run.History.Capacity);
 
-        writer.Write(run.History.Count);
-        writer.Write(run.History.PendingCount);
-        WriteDoubles(writer, run.History.Points);
-        WriteDoubles(writer, run.History.Values);
-        WriteDoubles(writer, run.History.Pending);
+        writer.Write(run.History.Told.Count);
+        writer.Write(run.History.Pending.Count);
+        writer.WriteDoubles(run.History.Told.Points);
+        writer.WriteDoubles(run.History.Outputs);
+        writer.WriteDoubles(run.History.Pending.Points);
         writer.Write(run.Rng.State);
-        writer.Write(run.Filler.Cursor);
-        WriteMemory(writer, run.Workspace.Memory, run.History.Count);
+        run.Workspace.Save(writer);
         writer.Write(0);
-        return Seal(stream.ToArray());
+        return Seal(writer.ToArray());
     }
 
     /// <summary>Fills in the total length and the closing checksum.</summary>
@@ -44,55 +42,28 @@ internal static class SnapshotWriter
         return bytes;
     }
 
-    private static void WriteSetup(BinaryWriter writer, Setup setup, int capacity)
+    private static void WriteSetup(StateWriter writer, Setup setup, int capacity)
     {
         writer.Write(setup.Space.Dimension);
         foreach (Variable variable in setup.Space.Variables)
         {
-            WriteDoubles(writer, [variable.Lower, variable.Upper]);
+            writer.WriteDoubles(variable.Lower, variable.Upper);
             writer.Write((byte)variable.Kind);
         }
 
         SequentialOptions options = setup.Options;
         OptimizerOptions optimizer = options as OptimizerOptions ?? new OptimizerOptions();
-        foreach (double? optional in (double?[])[setup.Level, options.Nu, options.NoiseVariance, options.RangeOfInterest?.Lower, options.RangeOfInterest?.Upper])
-        {
-            writer.Write(optional ?? double.NaN);
-        }
-
-        WriteDoubles(writer, [options.Quantile, optimizer.UcbQuantile]);
+        writer.WriteOptional(setup.Goal.Level);
+        writer.WriteOptional(options.Nu);
+        writer.WriteOptional(options.NoiseVariance);
+        writer.WriteOptional(options.RangeOfInterest?.Lower);
+        writer.WriteOptional(options.RangeOfInterest?.Upper);
+        writer.WriteDoubles(options.Quantile, optimizer.UcbQuantile);
         writer.Write(options.Seed);
         writer.Write(options.Candidates);
         writer.Write(options.InitialPoints ?? -1);
         writer.Write(capacity);
         writer.Write([(byte)options.Strategy, (byte)options.Search, (byte)options.Backend, (byte)options.QpSolver, (byte)optimizer.Criterion]);
         writer.Write(optimizer.Maximize);
-    }
-
-    private static void WriteMemory(BinaryWriter writer, ModelMemory memory, int count)
-    {
-        writer.Write(memory.Steps);
-        writer.Write(memory.Ranges.Round);
-        writer.Write(memory.Ranges.Choice);
-        writer.Write(memory.NoiseSd);
-        WriteDoubles(writer, memory.Smoothed.AsSpan(0, count));
-        foreach (WarmStart start in memory.AllStarts())
-        {
-            writer.Write(start.IsSet);
-            WriteDoubles(writer, start.Theta);
-            WriteDoubles(writer, start.InverseHessian);
-            foreach (sbyte side in start.Sides.AsSpan(0, count))
-            {
-                writer.Write(side);
-            }
-        }
-    }
-
-    private static void WriteDoubles(BinaryWriter writer, ReadOnlySpan<double> values)
-    {
-        foreach (double value in values)
-        {
-            writer.Write(value);
-        }
     }
 }

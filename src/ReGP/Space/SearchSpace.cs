@@ -1,7 +1,7 @@
 using ReGP.Modeling;
 using ReGP.Numerics;
 
-namespace ReGP.Sequential;
+namespace ReGP.Space;
 
 /// <summary>The user's variables, and the unit box of those that are not fixed.</summary>
 internal sealed class SearchSpace : IUnitBox

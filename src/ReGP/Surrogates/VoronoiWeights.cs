@@ -1,7 +1,7 @@
 using ReGP.Modeling;
 using ReGP.Numerics;
 
-namespace ReGP.Sequential;
+namespace ReGP.Surrogates;
 
 /// <summary>The share of the box nearest to each site, counted on a fixed uniform sample and updated as sites come.</summary>
 internal sealed class VoronoiWeights

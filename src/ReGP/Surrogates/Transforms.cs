@@ -1,11 +1,24 @@
 using ReGP.Numerics;
 using ReGP.Selection;
 
-namespace ReGP.Sequential;
+namespace ReGP.Surrogates;
 
 /// <summary>Monotone transforms, in place, of sorted finite values that are not all equal. None depends on their offset or scale.</summary>
 internal static class Transforms
 {
+    /// <summary>Applies a strategy's transform, if it has one.</summary>
+    public static void Apply(Strategy strategy, Span<double> sorted)
+    {
+        if (strategy == Strategy.Clipped)
+        {
+            Clip(sorted);
+        }
+        else if (strategy == Strategy.Power)
+        {
+            _ = BoxCox(sorted);
+        }
+    }
+
     /// <summary>Caps the values at Q3 + 1.5 (Q3 - Q1), unless that would make them all equal.</summary>
     public static void Clip(Span<double> sorted)
     {

@@ -1,0 +1,61 @@
+using ReGP.Numerics;
+
+namespace ReGP.Observations;
+
+/// <summary>The sites of a run by one output, from the most promising to the least, with failures and penalties last.</summary>
+internal sealed class Ranking(History history, int output)
+{
+    /// <summary>Beyond such a gap, values are penalties: beside them, the differences between all the others round to nothing.</summary>
+    private const double PenaltyGap = 1e15;
+
+    private readonly double[] _keys = new double[history.Capacity];
+    private readonly int[] _order = new int[history.Capacity];
+    private int _usable;
+
+    public int Output => output;
+
+    public Goal Goal => history.Goals[output];
+
+    /// <summary>The oriented value of each site.</summary>
+    public ReadOnlySpan<double> Values => history.Sites.Values(output);
+
+    /// <summary>The sites, the best first.</summary>
+    public ReadOnlySpan<int> Order => _order.AsSpan(0, history.Sites.Count);
+
+    /// <summary>The <see cref="Goal.Key"/> of each value that is neither a failure nor a penalty, sorted.</summary>
+    public ReadOnlySpan<double> Keys => _keys.AsSpan(0, _usable);
+
+    /// <summary>Whether a site's value is neither a failure nor a penalty. There must be one such.</summary>
+    public bool IsUsable(int site) => Goal.Key(Values[site]) <= Keys[^1];
+
+    public void Update()
+    {
+        ReadOnlySpan<double> values = Values;
+        int finite = 0;
+        for (int site = 0; site < values.Length; site++)
+        {
+            _order[site] = site;
+            _keys[site] = Goal.Key(values[site]);
+            finite += double.IsFinite(_keys[site]) ? 1 : 0;
+        }
+
+        Sample.Sort(_keys.AsSpan(0, values.Length), _order);
+        _usable = Sample.CountBeforeGap(_keys.AsSpan(0, finite), _keys[0], PenaltyGap);
+    }
+
+    /// <summary>The sorted keys of the first usable values that were told, as many as fit in the buffer.</summary>
+    public Span<double> EarliestKeys(Span<double> buffer)
+    {
+        int count = 0;
+        for (int site = 0; site < Values.Length && count < buffer.Length; site++)
+        {
+            if (IsUsable(site))
+            {
+                buffer[count++] = Goal.Key(Values[site]);
+            }
+        }
+
+        Sample.Sort(buffer[..count]);
+        return buffer[..count];
+    }
+}

@@ -1,0 +1,91 @@
+using ReGP.Numerics;
+using ReGP.Observations;
+using ReGP.Space;
+using ReGP.State;
+
+namespace ReGP.Search;
+
+/// <summary>Suggestions that need no model: the initial design, then points far from all the others.</summary>
+/// <param name="history">What is taken.</param>
+/// <param name="design">The points of the initial design, one after another.</param>
+internal sealed class SpaceFiller(History history, double[] design) : ISearcher
+{
+    /// <summary>The random points among which the furthest from all others is taken.</summary>
+    private const int Contenders = 16;
+
+    /// <summary>The random points after which a continuum counts as used up, as one between nearly equal bounds can be.</summary>
+    private const int Attempts = 1000;
+
+    private readonly SearchSpace _space = history.Space;
+    private readonly double[] _candidate = new double[history.Space.FreeDimension];
+
+    // The points of the initial design that are used up.
+    private int _cursor;
+
+    public int DesignSize => design.Length / _candidate.Length;
+
+    /// <summary>Null only if every point of the space is told or pending.</summary>
+    public Suggestion? Suggest(Rng rng, Span<double> unit) =>
+        NextOfDesign(unit) || FurthestOfSample(rng, unit) || NextOfLattice(unit) ? new Suggestion() : null;
+
+    public void Save(StateWriter writer) => writer.Write(_cursor);
+
+    public void Restore(ref StateReader reader) => _cursor = Math.Min(reader.Count(0, Limits.MaxObservations, "place in the initial design"), DesignSize);
+
+    private bool NextOfDesign(Span<double> unit)
+    {
+        // Data told first stand for the design's first points, which they are if an earlier run with this seed chose them.
+        _cursor = Math.Clamp(history.Size, _cursor, DesignSize);
+        while (_cursor < DesignSize)
+        {
+            design.AsSpan(_cursor++ * unit.Length, unit.Length).CopyTo(unit);
+            _space.Snap(unit);
+            if (history.IsNew(unit))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private bool FurthestOfSample(Rng rng, Span<double> unit)
+    {
+        int most = double.IsInfinity(_space.Size) ? Attempts : Contenders;
+        double furthest = -1;
+        for (int attempt = 0; attempt < (furthest < 0 ? most : Contenders); attempt++)
+        {
+            rng.Fill(_candidate);
+            _space.Snap(_candidate);
+            double clearance = history.IsNew(_candidate) ? history.Clearance(_candidate) : -1;
+            if (clearance > furthest)
+            {
+                furthest = clearance;
+                _candidate.CopyTo(unit);
+            }
+        }
+
+        return furthest >= 0;
+    }
+
+    /// <summary>Walks a nearly full lattice from the last random point. Among more consecutive points than are taken, one is free.</summary>
+    private bool NextOfLattice(Span<double> unit)
+    {
+        if (double.IsInfinity(_space.Size))
+        {
+            return false;
+        }
+
+        _candidate.CopyTo(unit);
+        for (int visited = 0; visited < Math.Min(_space.Size, history.Size + 1); visited++)
+        {
+            _space.Advance(unit);
+            if (history.IsNew(unit))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+}

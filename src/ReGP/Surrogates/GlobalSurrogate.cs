@@ -1,0 +1,238 @@
+using ReGP.LinearAlgebra;
+using ReGP.Modeling;
+using ReGP.Numerics;
+using ReGP.Observations;
+using ReGP.Selection;
+
+namespace ReGP.Surrogates;
+
+/// <summary>One output's model of the whole box, refitted in place under any <see cref="Treatment"/>.</summary>
+internal sealed class GlobalSurrogate
+{
+    /// <summary>The steps between cold restarts. It is prime, so that they reach every treatment of a run that takes turns.</summary>
+    private const int RestartPeriod = 11;
+
+    private readonly ModelSettings _settings;
+    private readonly History _history;
+    private readonly Ranking _ranking;
+    private readonly WorkBudget _budget;
+    private readonly WorkingSet _workingSet;
+    private readonly InterestHeuristics _heuristics;
+    private readonly Likelihood _likelihood;
+    private readonly ParameterSearch _search;
+    private readonly RangeSelector _selector;
+    private readonly NoiseEstimator _noise;
+    private readonly Estimate _plain;
+    private readonly double[] _standardized;
+
+    // Queries refit on a copy of the memory, so that asking them never changes a later suggestion.
+    private readonly ModelMemory _queryMemory;
+
+    // The number of observations for which this holds a query's fit, or -1.
+    private int _queryCount = -1;
+
+    public GlobalSurrogate(ModelSettings settings, Engine engine, History history, Ranking ranking, WorkBudget budget)
+    {
+        int capacity = history.Capacity;
+        int dimension = settings.Dimension;
+        _settings = settings;
+        _history = history;
+        _ranking = ranking;
+        _budget = budget;
+        _workingSet = new WorkingSet(ranking, capacity);
+        _heuristics = new InterestHeuristics(settings, history.Sites, ranking, capacity);
+        Data = new TrainingSet(engine, capacity, dimension);
+        _likelihood = new Likelihood(engine, capacity, dimension, settings.QpSolver);
+        _search = new ParameterSearch(_likelihood, budget, settings.SmoothingParameters.Count);
+        _selector = new RangeSelector(_likelihood, _search, budget, Data, settings.Candidates, capacity);
+        _noise = new NoiseEstimator(_likelihood, _search, capacity, dimension);
+        _plain = new Estimate(capacity, dimension);
+        _standardized = new double[capacity];
+        _queryMemory = new ModelMemory(settings, capacity);
+        Memory = new ModelMemory(settings, capacity);
+        Estimate = _plain;
+        Posterior = new Posterior(engine, capacity, dimension, _likelihood.Factor);
+        Batch = new PredictionBatch(engine, capacity, dimension);
+    }
+
+    public ModelMemory Memory { get; }
+
+    /// <summary>The rows of the last fit, the most promising first.</summary>
+    public TrainingSet Data { get; }
+
+    public Estimate Estimate { get; private set; }
+
+    public Posterior Posterior { get; }
+
+    /// <summary>The scratch space of its predictions.</summary>
+    public PredictionBatch Batch { get; }
+
+    public FitReport Report { get; private set; }
+
+    /// <summary>The lowest posterior mean at an observation, standardized: without noise, the best value.</summary>
+    public double Incumbent { get; private set; }
+
+    /// <summary>Refits on the ranking as it stands, with the pending points, and advances the memory. False if the data do not determine a model yet.</summary>
+    public bool FitForStep(Treatment treatment)
+    {
+        _queryCount = -1;
+        return Fit(treatment, Memory, _history.Pending.Count);
+    }
+
+    /// <summary>Becomes a model of all the values as they are, with no effect on later steps. False if they do not determine one yet.</summary>
+    public bool FitForQueries()
+    {
+        if (_queryCount != _history.Told.Count)
+        {
+            bool transforms = _settings.Strategy is Strategy.Clipped or Strategy.Power;
+            _ranking.Update();
+            _queryMemory.CopyFrom(Memory);
+            bool fitted = Fit(new Treatment(transforms ? Strategy.None : _settings.Strategy), _queryMemory, pending: 0);
+            _queryCount = fitted ? _history.Told.Count : -1;
+        }
+
+        return _queryCount >= 0;
+    }
+
+    /// <summary>The lowest posterior mean at a pending point, standardized.</summary>
+    public double BestPendingMean()
+    {
+        PointList pending = _history.Pending;
+        double best = double.PositiveInfinity;
+        for (int first = 0; first < pending.Count; first += PredictionBatch.Size)
+        {
+            int count = Math.Min(PredictionBatch.Size, pending.Count - first);
+            for (int i = 0; i < count; i++)
+            {
+                Posterior.Enqueue(pending.Unit(first + i), Batch);
+            }
+
+            Posterior.Predict(Batch);
+            foreach (double mean in Batch.Mean.AsSpan(0, count))
+            {
+                best = Math.Min(best, mean);
+            }
+        }
+
+        return best;
+    }
+
+    private bool Fit(Treatment treatment, ModelMemory memory, int pending)
+    {
+        if (_history.Sites.Count < 3 || _ranking.Keys.IsEmpty)
+        {
+            return false;
+        }
+
+        int rows = _budget.AffordableOrder(least: (2 * _settings.Dimension) + 12, most: _history.Sites.Count);
+        Span<double> finite = Load(_workingSet.Choose(rows));
+        if (Sample.IndexOfOther(finite) == 0)
+        {
+            return false;
+        }
+
+        int step = memory.Steps++;
+        int? restart = step % RestartPeriod == RestartPeriod - 1 ? step / RestartPeriod : null;
+        Interval interest = treatment.Relaxes ? _heuristics.Choose(memory) : Interval.Everything;
+        Parameters parameters = _settings.Parameters;
+        if (parameters.NoiseSd is null)
+        {
+            memory.NoiseSd = _noise.Estimate(Data, interest, parameters, memory.Noise, ParameterSearch.Quick, restart);
+            parameters = parameters with { NoiseSd = memory.NoiseSd };
+        }
+
+        Interval unrelaxed = Interval.Everything;
+        if (treatment.Relaxes)
+        {
+            unrelaxed = FitRelaxed(interest, parameters, memory.Ranges);
+        }
+        else
+        {
+            Transforms.Apply(treatment.Strategy, finite);
+            FitPlain(treatment.Smooths ? _settings.SmoothingParameters : parameters, StartOf(treatment, memory), restart);
+        }
+
+        if (!Estimate.Exists)
+        {
+            return false;
+        }
+
+        Condition(memory, pending);
+        Report = new FitReport(treatment.Strategy, unrelaxed, memory.NoiseSd, Estimate.Nugget, CutObservations: rows < _history.Sites.Count);
+        return true;
+    }
+
+    private static WarmStart StartOf(Treatment treatment, ModelMemory memory) => treatment switch
+    {
+        { Smooths: true } => memory.Noise,
+        { Strategy: Strategy.None } => memory.Plain,
+        _ => memory.Transformed,
+    };
+
+    /// <summary>Loads the rows, makes penalties infinite, and returns the other values, which come first.</summary>
+    private Span<double> Load(ReadOnlySpan<int> sites)
+    {
+        Data.Load(_history.Sites, sites, _ranking.Output);
+        int usable = sites.Length;
+        while (!_ranking.IsUsable(sites[usable - 1]))
+        {
+            usable--;
+            bool isBelow = Data.Values[usable] < _ranking.Goal.Level;
+            Data.Values[usable] = isBelow ? double.NegativeInfinity : double.PositiveInfinity;
+        }
+
+        return Data.Values[..usable];
+    }
+
+    /// <summary>Returns the values that the chosen range does not relax.</summary>
+    private Interval FitRelaxed(Interval interest, Parameters parameters, SelectionMemory memory)
+    {
+        var ranges = new NestedRanges(interest, _ranking.Keys, _settings.Candidates);
+        _selector.Select(ranges, parameters, _settings.Search, memory);
+        Estimate = _selector.Best;
+        return ranges.Kept(memory.Choice);
+    }
+
+    private void FitPlain(Parameters parameters, WarmStart start, int? restart)
+    {
+        Estimate = _plain;
+        _plain.Nll = double.PositiveInfinity;
+        if (!_likelihood.Pose(Data, Data.Count, [], parameters, start))
+        {
+            return;
+        }
+
+        _search.Fit(start, _plain, ParameterSearch.Quick);
+        if (restart is int attempt)
+        {
+            _search.Restart(start, _plain, ParameterSearch.Quick, attempt);
+        }
+    }
+
+    private void Condition(ModelMemory memory, int pending)
+    {
+        int rows = Data.Count;
+        for (int i = 0; i < rows; i++)
+        {
+            _standardized[i] = (Estimate.Relaxed[i] - Estimate.Mean) / Estimate.Sd;
+        }
+
+        for (int i = 0; i < pending; i++)
+        {
+            Data.Points.Add(_history.Pending.Unit(i));
+        }
+
+        Posterior.Condition(Data.Points, _standardized.AsSpan(0, rows), Estimate.InverseRho, Estimate.Nu, Estimate.NoiseRatio);
+        Data.Points.Count = rows;
+        Incumbent = double.PositiveInfinity;
+        for (int i = 0; i < rows; i++)
+        {
+            double mean = _standardized[i] - (Estimate.NoiseRatio * Posterior.Weights[i]);
+            Incumbent = Math.Min(Incumbent, mean);
+            if (_history.IsNoisy)
+            {
+                memory.Smoothed[Data.SiteOf[i]] = Estimate.ToUser(mean);
+            }
+        }
+    }
+}

@@ -1,0 +1,76 @@
+using ReGP.Modeling;
+using ReGP.Numerics;
+using ReGP.Observations;
+using ReGP.Selection;
+
+namespace ReGP.Surrogates;
+
+/// <summary>The paper's three ways to place the validation threshold, and so the range of interest.</summary>
+internal sealed class InterestHeuristics(ModelSettings settings, Sites sites, Ranking ranking, int capacity)
+{
+    /// <summary>The range of interest spans at least this many noise deviations. A narrower one would relax the noise itself.</summary>
+    private const double NoiseWidths = 5;
+
+    private readonly double[] _keys = new double[capacity];
+    private readonly int[] _order = new int[capacity];
+    private readonly VoronoiWeights? _voronoi =
+        settings.Strategy == Strategy.Spatial ? new(capacity, settings.Dimension, new Rng(settings.Seed, stream: 2)) : null;
+
+    /// <summary>The range of interest, in oriented values.</summary>
+    public Interval Choose(ModelMemory memory)
+    {
+        Goal goal = ranking.Goal;
+        if (goal.RangeOfInterest is Interval chosen)
+        {
+            return goal.Orient(chosen);
+        }
+
+        double threshold = Math.Max(Threshold(memory), ranking.Keys[0] + (NoiseWidths * memory.NoiseSd));
+        if (goal.Level is not double level)
+        {
+            return new Interval(double.NegativeInfinity, threshold);
+        }
+
+        return new Interval(Math.Min(level - threshold, Math.BitDecrement(level)), Math.Max(level + threshold, Math.BitIncrement(level)));
+    }
+
+    private double Threshold(ModelMemory memory)
+    {
+        ReadOnlySpan<double> keys = ranking.Keys;
+        double concentration = NestedRanges.Threshold(keys, settings.Quantile);
+        if (settings.Strategy == Strategy.Constant)
+        {
+            Span<double> buffer = _keys.AsSpan(0, Math.Clamp(settings.InitialPoints, 2, capacity));
+            double initial = Sample.Quantile(ranking.EarliestKeys(buffer), settings.Quantile);
+            return initial > keys[0] ? initial : concentration;
+        }
+
+        if (_voronoi is null)
+        {
+            return concentration;
+        }
+
+        double spatial = Math.Min(SpatialQuantile(_voronoi.Count(sites), memory), keys[^1]);
+        return Math.Max(concentration, spatial);
+    }
+
+    /// <summary>The quantile over the box of the nearest site's value or, with noise, of the last model's mean there.</summary>
+    private double SpatialQuantile(ReadOnlySpan<int> weights, ModelMemory memory)
+    {
+        for (int site = 0; site < sites.Count; site++)
+        {
+            double value = double.IsNaN(memory.Smoothed[site]) ? ranking.Values[site] : memory.Smoothed[site];
+            _keys[site] = ranking.Goal.Key(value);
+            _order[site] = site;
+        }
+
+        Sample.Sort(_keys.AsSpan(0, sites.Count), _order);
+        int rank = 0;
+        for (int covered = weights[_order[0]]; covered < settings.Quantile * VoronoiWeights.SampleSize; covered += weights[_order[rank]])
+        {
+            rank++;
+        }
+
+        return _keys[rank];
+    }
+}

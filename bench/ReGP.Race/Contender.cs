@@ -1,4 +1,6 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
+using ReGP.Problems;
 using ReGP.Problems.Study;
 
 namespace ReGP.Race;
@@ -46,6 +48,18 @@ internal sealed record Contender(string Name, Func<Heat, Trace> Run, string? Fol
         return trace;
     }
 
+    /// <summary>A run of the C# library.</summary>
+    public static Trace RunHere(OptimizerOptions options, Heat heat)
+    {
+        double? noiseVariance = heat.Noise == Noise.Declared ? null : 0;
+        var optimizer = new Optimizer(heat.Instance.Variables, options with { Seed = heat.Seed, Capacity = heat.Budget, NoiseVariance = noiseVariance });
+        Func<ReadOnlySpan<double>, double> objective = heat.Objective();
+        Evaluation[] steps = [.. Enumerable.Range(0, heat.Budget).Select(_ => Experiment.Step(optimizer, objective))];
+        var recommended = new double[optimizer.Variables.Length];
+        _ = optimizer.TryGetBest(recommended, out _);
+        return new Trace([.. steps.Select(step => step.X)], [.. steps.Select(step => step.Seconds)], recommended);
+    }
+
     /// <summary>
     /// The records of some runs, made on every core. A score is the regret of the best point so far, and the last is that of
     /// the recommended point.
@@ -55,7 +69,7 @@ internal sealed record Contender(string Name, Func<Heat, Trace> Run, string? Fol
         Heat[] all = [.. heats];
         var records = new RunRecord[all.Length];
         var cores = new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount };
-        var oneByOne = System.Collections.Concurrent.Partitioner.Create(0, all.Length, rangeSize: 1);
+        var oneByOne = Partitioner.Create(0, all.Length, rangeSize: 1);
         _ = Parallel.ForEach(oneByOne, cores, range => records[range.Item1] = Result(all[range.Item1]));
         return records;
     }

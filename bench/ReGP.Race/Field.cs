@@ -13,6 +13,9 @@ internal sealed class Field(string artifacts)
 
     public Contender Dlib => Kept(Racer("dlib", "dlib", "native/lib"));
 
+    /// <summary>The default with no value relaxed. That is no public setting, so it runs in this process.</summary>
+    public static Contender Unrelaxed => new("ReGP, unrelaxed", heat => Contender.RunHere(new OptimizerOptions { Relaxes = false }, heat));
+
     private Contender Racer(string name, string optimizer, string libraries) =>
         new(name, heat => Contender.RunRacer(Path.Combine(artifacts, "racer"), optimizer, Path.Combine(artifacts, libraries), heat));
 

@@ -113,7 +113,7 @@ regp_status regp_options_set_variance(regp_options* options, double variance);
 /* For designs only. */
 
 enum {
-    REGP_STRATEGY_AUTO = 0,          /* chooses among the others, step by step */
+    REGP_STRATEGY_AUTO = 0,          /* local searches and global models, by what pays in the run */
     REGP_STRATEGY_NONE = 1,          /* a plain Gaussian process */
     REGP_STRATEGY_CONSTANT = 2,      /* reGP, from a quantile of the initial design's values */
     REGP_STRATEGY_CONCENTRATION = 3, /* reGP, from a quantile of all the values */
@@ -129,7 +129,8 @@ typedef int64_t (*regp_clock)(void* user);
 regp_status regp_options_set_strategy(regp_options* options, int32_t strategy);
 /* The seed of a design's own random numbers. Default 0. */
 regp_status regp_options_set_seed(regp_options* options, int64_t seed);
-/* The size of the initial design. Default: 10 for each variable that is not fixed. */
+/* The size of the initial design. Default: 10 for each variable that is not fixed, but an optimizer under
+ * REGP_STRATEGY_AUTO has none, and starts from the centre or from the best point told. */
 regp_status regp_options_set_initial_points(regp_options* options, int32_t count);
 /* The observations and pending points to allocate for. A design that outgrows it allocates again. Default 512. */
 regp_status regp_options_set_capacity(regp_options* options, int32_t capacity);
@@ -142,6 +143,9 @@ enum { REGP_CRITERION_EXPECTED_IMPROVEMENT = 0, REGP_CRITERION_UCB = 1 };
 
 /* Nonzero if greater values are better. */
 regp_status regp_options_set_maximize(regp_options* options, int32_t maximize);
+/* The evaluations planned in all, or 0, the default, if that is open. It is a hint and not a limit: REGP_STRATEGY_AUTO
+ * explores sooner if it is large, and spends the last of it on the best point. */
+regp_status regp_options_set_budget(regp_options* options, int32_t budget);
 /* A REGP_CRITERION_ value. */
 regp_status regp_options_set_criterion(regp_options* options, int32_t criterion);
 /* The optimistic quantile of REGP_CRITERION_UCB, above 0 and at most 0.5. Default 0.1. */
@@ -215,7 +219,7 @@ regp_status regp_design_ensure_capacity(regp_design* design, int32_t capacity);
 
 enum {
     REGP_OUTCOME_EXHAUSTED = 0, /* every point of the space is told or pending, and none was written */
-    REGP_OUTCOME_SPACE_FILLING = 1,
+    REGP_OUTCOME_SPACE_FILLING = 1, /* no model chose the point */
     REGP_OUTCOME_MODEL = 2
 };
 
@@ -228,6 +232,9 @@ regp_status regp_design_tell(regp_design* design, const double* point, int64_t d
 
 /* Forgets a pending point. */
 regp_status regp_design_abandon(regp_design* design, const double* point, int64_t dimension);
+
+/* Takes back an observation, such as a faulty reading, by its place in REGP_DESIGN_VALUES from 0. Later ones move up. */
+regp_status regp_design_withdraw(regp_design* design, int64_t index);
 
 /* As regp_model_predict, from all the observations. It has no effect on later suggestions. */
 regp_status regp_design_predict(regp_design* design, const double* points, int64_t count, int64_t dimension,
@@ -264,7 +271,7 @@ enum {
     REGP_STEP_CONFLICTING_REPLICATES = 106,
     REGP_STEP_BACKEND = 107,
     REGP_STEP_VECTOR_BITS = 108,
-    REGP_STEP_STRATEGY = 109 /* whose model was fitted */
+    REGP_STEP_STRATEGY = 109 /* the one that treats values as the model did */
 };
 
 /* As regp_model_get. */
@@ -293,7 +300,8 @@ enum { REGP_STOP_BUDGET = 0, REGP_STOP_TARGET = 1, REGP_STOP_CANCELLED = 2, REGP
 regp_status regp_optimizer_run(regp_design* design, regp_objective objective, regp_progress progress, void* user,
                                int32_t budget, double target, int32_t* stop_reason);
 
-/* regp_optimizer_create, regp_optimizer_run and regp_optimizer_best. If no evaluation succeeds, the value is NaN. */
+/* regp_optimizer_create, regp_optimizer_run and regp_optimizer_best. The optimizer plans for the budget, unless the
+ * options hold another. If no evaluation succeeds, the value is NaN. */
 regp_status regp_minimize(const regp_options* options, const double* lower, const double* upper, const int32_t* kinds,
                           int64_t dimension, regp_objective objective, regp_progress progress, void* user,
                           int32_t budget, double target, double* best_point, double* best_value, int32_t* stop_reason);

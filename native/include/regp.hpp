@@ -160,10 +160,11 @@ inline double tcrps(double mean, double sd, double value, const std::vector<Inte
 class Options {
 public:
     Options() = default;
-    Options(const Options& other) : handle_(detail::create<regp_options>(regp_options_copy, other.handle())) {}
+    Options(const Options& other) : handle_(detail::create<regp_options>(regp_options_copy, other.handle())), has_budget_(other.has_budget_) {}
     Options(Options&&) noexcept = default;
     Options& operator=(Options other) noexcept {
         handle_.swap(other.handle_);
+        has_budget_ = other.has_budget_;
         return *this;
     }
 
@@ -187,9 +188,15 @@ public:
     Options& capacity(std::int32_t value) { return set(regp_options_set_capacity, value); }
     Options& clock(regp_clock now, void* user) { return set(regp_options_set_clock, now, user); }
     Options& maximize(bool value = true) { return set(regp_options_set_maximize, value ? 1 : 0); }
+    Options& budget(std::int32_t value) {
+        set(regp_options_set_budget, value);
+        has_budget_ = value != 0;
+        return *this;
+    }
     Options& criterion(Criterion value) { return set(regp_options_set_criterion, static_cast<std::int32_t>(value)); }
     Options& ucb_quantile(double value) { return set(regp_options_set_ucb_quantile, value); }
 
+    [[nodiscard]] bool has_budget() const noexcept { return has_budget_; }
     [[nodiscard]] regp_options* handle() const noexcept { return handle_.get(); }
 
 private:
@@ -200,6 +207,7 @@ private:
     }
 
     detail::Owner<regp_options> handle_ = detail::create<regp_options>(regp_options_create);
+    bool has_budget_ = false;
 };
 
 /// A fitted model. Any number of threads may use it at once.
@@ -259,6 +267,7 @@ public:
     }
     void tell(Input point, double value) { detail::check(regp_design_tell(handle(), point.data(), detail::length(point), value)); }
     void abandon(Input point) { detail::check(regp_design_abandon(handle(), point.data(), detail::length(point))); }
+    void withdraw(std::size_t index) { detail::check(regp_design_withdraw(handle(), static_cast<std::int64_t>(index))); }
     void predict(Input points, Output mean, Output sd) {
         detail::check(regp_design_predict(handle(), points.data(), detail::length(mean), detail::dimension(points, mean, sd), mean.data(), sd.data()));
     }
@@ -398,10 +407,14 @@ private:
     explicit LevelSetEstimator(detail::Owner<regp_design> handle) : SequentialDesign(std::move(handle), false) {}
 };
 
-/// A new optimizer, then Optimizer::run.
+/// A new optimizer that plans for the budget, unless the options hold another, then Optimizer::run.
 inline OptimizationResult minimize(const Objective& objective, const std::vector<Variable>& variables, std::int32_t budget, const Options& options = {},
                                    std::optional<double> target = {}, const Progress& progress = {}) {
-    return Optimizer(variables, options).run(objective, budget, target, progress);
+    Options planned = options;
+    if (!options.has_budget() && budget > 0) {
+        planned.budget(budget);
+    }
+    return Optimizer(variables, planned).run(objective, budget, target, progress);
 }
 
 }  // namespace regp

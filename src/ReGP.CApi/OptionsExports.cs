@@ -73,6 +73,9 @@ internal static unsafe class OptionsExports
     [UnmanagedCallersOnly(EntryPoint = "regp_options_set_maximize")]
     public static Status SetMaximize(nint options, int maximize) => SetOptimizer(options, o => o with { Maximize = maximize != 0 });
 
+    [UnmanagedCallersOnly(EntryPoint = "regp_options_set_budget")]
+    public static Status SetBudget(nint options, int budget) => SetOptimizer(options, o => o with { Budget = budget == 0 ? null : budget });
+
     [UnmanagedCallersOnly(EntryPoint = "regp_options_set_criterion")]
     public static Status SetCriterion(nint options, Criterion criterion) => SetOptimizer(options, o => o with { Criterion = criterion });
 

@@ -21,7 +21,8 @@ internal static unsafe class RunExports
     {
         Span<double> point = Of(bestPoint, dimension, name: "best_point");
         ref double value = ref Out(bestValue, "best_value");
-        var handle = new DesignHandle(new Optimizer(Variables(lower, upper, kinds, dimension), OptionsHandle.OrDefault(options).Optimizer));
+        OptimizerOptions settings = OptionsHandle.OrDefault(options).Optimizer.Planning(budget);
+        var handle = new DesignHandle(new Optimizer(Variables(lower, upper, kinds, dimension), settings));
         Optional(stopReason, RunWith(handle, objective, progress, user, budget, target));
         _ = handle.Optimizer.TryGetBest(point, out value);
     });

@@ -75,6 +75,21 @@ internal static unsafe class StepExports
         }
     }
 
+    [UnmanagedCallersOnly(EntryPoint = "regp_design_withdraw")]
+    public static Status Withdraw(nint design, long index)
+    {
+        try
+        {
+            using DesignHandle.Lease lease = DesignHandle.Use(design, out DesignHandle handle);
+            handle.Design.Withdraw(int.CreateSaturating(index));
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return Boundary.Fail(design, error);
+        }
+    }
+
     [UnmanagedCallersOnly(EntryPoint = "regp_design_predict")]
     public static Status Predict(nint design, double* points, long count, long dimension, double* mean, double* sd)
     {

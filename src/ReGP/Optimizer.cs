@@ -27,7 +27,7 @@ public sealed class Optimizer : SequentialDesign
     /// <summary>Optimizes a function in one call: a new optimizer, then <see cref="Run"/>.</summary>
     /// <param name="objective">The function. It may return NaN where it fails.</param>
     /// <param name="variables">The space to search.</param>
-    /// <param name="budget">The most evaluations.</param>
+    /// <param name="budget">The most evaluations. It is also the <see cref="OptimizerOptions.Budget"/>, unless that is set.</param>
     /// <param name="options">The settings, or null for the defaults. <see cref="OptimizerOptions.Maximize"/> reverses the direction.</param>
     /// <param name="target">Stops at a value this good.</param>
     /// <param name="progress">Called after each evaluation, on this thread.</param>
@@ -43,7 +43,7 @@ public sealed class Optimizer : SequentialDesign
         CancellationToken cancellation = default)
     {
         ValidateRun(objective, budget, 0, target);
-        return new Optimizer(variables, options).Run(objective, budget, target, default, progress, cancellation);
+        return new Optimizer(variables, (options ?? new OptimizerOptions()).Planning(budget)).Run(objective, budget, target, default, progress, cancellation);
     }
 
     /// <summary>Asks, evaluates and tells until it is told to stop. If the objective throws, the optimizer keeps every earlier result.</summary>

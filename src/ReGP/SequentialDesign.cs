@@ -51,7 +51,10 @@ public abstract class SequentialDesign
     /// <exception cref="InvalidDataException">The file is not a whole, valid snapshot.</exception>
     public static SequentialDesign Load(string path, TimeProvider? clock = null) => FromBytes(WholeFile.Read(path), clock);
 
-    /// <summary>Refits the model and suggests a point, which is then pending. It is never one that is told or pending.</summary>
+    /// <summary>
+    /// Refits the model and suggests a point, which is then pending. It is never one that is pending, nor one that is
+    /// told, except that an optimizer under <see cref="Strategy.Auto"/> repeats points when there is noise.
+    /// </summary>
     /// <param name="point">Receives the point, unless the outcome is <see cref="StepOutcome.Exhausted"/>.</param>
     /// <param name="limits">Limits on the time or the effort.</param>
     /// <returns>What the step did.</returns>
@@ -65,18 +68,24 @@ public abstract class SequentialDesign
     }
 
     /// <summary>Records a result, in any order, for a point that was asked for or not.</summary>
-    /// <param name="point">A point within the bounds.</param>
+    /// <param name="point">A point within the bounds. A bound that printing or single precision has rounded outwards counts as the bound.</param>
     /// <param name="value">Its value. NaN or an infinity records a failure, which later suggestions avoid.</param>
     /// <exception cref="ArgumentException">The point does not suit the variables.</exception>
     /// <exception cref="InvalidOperationException">The run has reached <see cref="Limits.MaxObservations"/>.</exception>
     public void Tell(ReadOnlySpan<double> point, double value)
     {
-        Loop.Setup.Space.Validate(point);
+        Span<double> admitted = stackalloc double[Variables.Length];
+        Loop.Setup.Space.Admit(point, admitted);
+        Loop.Tell(admitted, value);
+    }
 
-        // The point may be a slice of Pending, which is about to move.
-        Span<double> copy = stackalloc double[point.Length];
-        point.CopyTo(copy);
-        Loop.Tell(copy, value);
+    /// <summary>Takes back an observation, such as a faulty reading. The later ones move up, and the search goes on from those that remain.</summary>
+    /// <param name="index">Its place in <see cref="Values"/>, from 0.</param>
+    /// <exception cref="ArgumentException">There is no such observation.</exception>
+    public void Withdraw(int index)
+    {
+        Check.That(index >= 0 && index < Count, nameof(index), $"There is no observation at index {index}: there are {Count}, counted from 0.");
+        Loop.Workspace.Withdraw(index);
     }
 
     /// <summary>Forgets a pending point that will not be evaluated. It may be suggested again.</summary>
@@ -84,8 +93,9 @@ public abstract class SequentialDesign
     /// <exception cref="ArgumentException">The point is not pending.</exception>
     public void Abandon(ReadOnlySpan<double> point)
     {
-        Loop.Setup.Space.Validate(point);
-        Check.That(Loop.History.RemovePending(point), nameof(point), $"The point is not pending.");
+        Span<double> admitted = stackalloc double[Variables.Length];
+        Loop.Setup.Space.Admit(point, admitted);
+        Check.That(Loop.History.RemovePending(admitted) is not null, nameof(point), $"The point is not pending.");
     }
 
     /// <summary>
@@ -126,5 +136,10 @@ public abstract class SequentialDesign
     public void Save(string path) => WholeFile.Replace(path, ToBytes());
 
     /// <summary>Records a valid point that was asked for by an earlier process. There must be capacity for it.</summary>
-    internal void AddPending(ReadOnlySpan<double> point) => Loop.History.Pending.Add(point);
+    internal void AddPending(ReadOnlySpan<double> point)
+    {
+        Span<double> admitted = stackalloc double[Variables.Length];
+        Loop.Setup.Space.Admit(point, admitted);
+        Loop.History.Pending.Add(admitted);
+    }
 }

@@ -122,6 +122,27 @@ static void a_snapshot_resumes_to_the_last_bit(void) {
     OK(regp_design_destroy(resumed));
 }
 
+static void a_glitch_is_withdrawn_and_a_budget_is_checked(void) {
+    regp_options* options = NULL;
+    regp_design* design = NULL;
+    double x[2] = {0.9, 0.9};
+    double best = NAN;
+    OK(regp_options_create(&options));
+    OK(regp_options_set_budget(options, -1));
+    EXPECT(regp_optimizer_create(options, lower, upper, NULL, 2, &design) == REGP_INVALID_ARGUMENT && says(options, "Budget"));
+    OK(regp_options_set_budget(options, 30));
+    OK(regp_optimizer_create(options, lower, upper, NULL, 2, &design));
+    OK(regp_design_tell(design, x, 2, -999));
+    step(design, 10, x);
+    EXPECT(regp_design_withdraw(design, (int64_t)1 << 32) == REGP_INVALID_ARGUMENT && says(design, "no observation"));
+    OK(regp_design_withdraw(design, 0));
+    step(design, 20, x);
+    OK(regp_optimizer_best(design, x, 2, &best));
+    EXPECT(field(design, REGP_DESIGN_COUNT) == 30 && best >= 0 && best < 1e-4);
+    OK(regp_design_destroy(design));
+    OK(regp_options_destroy(options));
+}
+
 static int32_t objective(const double* x, int64_t dimension, double* value, void* calls) {
     *value = dimension == 2 ? bowl(x) : NAN;
     return ++*(int*)calls > 60;
@@ -141,6 +162,7 @@ int main(void) {
     either_back_end_optimizes_on_this_thread_alone();
     misuse_is_an_error_and_changes_nothing();
     a_snapshot_resumes_to_the_last_bit();
+    a_glitch_is_withdrawn_and_a_budget_is_checked();
     one_call_minimizes_until_its_objective_cancels();
     return 0;
 }

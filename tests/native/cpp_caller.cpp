@@ -62,6 +62,7 @@ void a_model_has_its_closed_form() {
 void separate_designs_run_on_separate_threads() {
     const regp::OptimizationResult alone = regp::minimize(bowl, square(), 50);
     EXPECT(alone.best_value < 1e-6 && alone.evaluations == 50 && alone.stop_reason == regp::StopReason::Budget);
+    EXPECT(regp::Optimizer(square(), regp::Options().budget(50)).run(bowl, 50).best_point == alone.best_point);
     on_threads([&] { EXPECT(regp::minimize(bowl, square(), 50).best_point == alone.best_point); });
 }
 
@@ -69,12 +70,15 @@ void options_are_values_and_points_take_any_form() {
     auto first = regp::Options().seed(1);
     auto second = first;
     first.seed(2);
-    EXPECT(regp::Optimizer(square(), second).ask() == regp::Optimizer(square(), regp::Options().seed(1)).ask());
-    EXPECT(regp::Optimizer(square(), second).ask() != regp::Optimizer(square(), first).ask());
+    const auto best_with = [](const regp::Options& options) { return regp::minimize(bowl, square(), 6, options).best_point; };
+    EXPECT(best_with(second) == best_with(regp::Options().seed(1)));
+    EXPECT(best_with(second) != best_with(first));
 
     regp::Optimizer optimizer(square());
     optimizer.tell({0, 1}, -1);
     EXPECT(optimizer.run([](const Numbers& x) { return x.at(1); }, 3).best_point == (Numbers{0, 1}));
+    optimizer.withdraw(0);
+    EXPECT(optimizer.count() == 3 && optimizer.best()->value >= 0);
 }
 
 void an_exception_comes_back_intact() {

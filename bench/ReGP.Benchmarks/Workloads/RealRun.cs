@@ -86,11 +86,11 @@ internal sealed class RealRun
         List<double> seconds = [];
         foreach (Evaluation evaluation in History)
         {
-            history.Add(evaluation.X, evaluation.Value);
+            history.Add(evaluation.X, [evaluation.Value]);
             tools.Update();
             if (history.Size >= setup.Models.InitialPoints)
             {
-                seconds.Add(Timing.Once(() => tools.Model.FitForStep(new Treatment(setup.Models.Strategy))));
+                seconds.Add(Timing.Once(() => tools.Model.FitForStep(tools.Whole, new Treatment(setup.Models.Strategy))));
             }
         }
 

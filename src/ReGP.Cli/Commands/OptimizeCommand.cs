@@ -19,7 +19,7 @@ internal sealed class OptimizeCommand : ProblemCommand
 
     protected override int Execute(ParseResult parsed, Terminal terminal, bool json, Settings settings)
     {
-        OptimizerOptions options = _options(parsed, new OptimizerOptions { Capacity = settings.Budget, NoiseVariance = settings.DefaultNoiseVariance });
+        OptimizerOptions options = _options(parsed, new OptimizerOptions { Capacity = settings.Budget, Budget = settings.Budget, NoiseVariance = settings.DefaultNoiseVariance });
         Problem problem = settings.Problem.Instance(options.Seed);
         var optimizer = new Optimizer(problem.Variables, options);
         List<Evaluation> history = [];

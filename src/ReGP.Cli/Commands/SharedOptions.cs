@@ -41,7 +41,7 @@ internal static class SharedOptions
         var seed = command.Add("--seed", "S", "The seed of the random numbers. Default: 0.", text =>
             long.TryParse(text, CultureInfo.InvariantCulture, out long value) ? value : throw new FormatException($"'{text}' is not a whole number."), 0);
         var strategy = command.AddChoice<Strategy>("--strategy", "How the values are modelled.");
-        var initial = command.Add<int?>("--initial-points", "N", "The size of the initial design. Default: 10 for each variable.", text => Whole(0, Limits.MaxObservations)(text), null);
+        var initial = command.Add<int?>("--initial-points", "N", "The size of the initial design. Default: 10 for each variable, but an optimizer under auto starts from the centre.", text => Whole(0, Limits.MaxObservations)(text), null);
         var model = command.AddModelOptions<T>();
         return (parsed, options) => (T)((SequentialOptions)model(parsed, options) with { Seed = seed(parsed), Strategy = strategy(parsed), InitialPoints = initial(parsed) });
     }

@@ -10,6 +10,7 @@ internal sealed class SuggestCommand : ToolCommand
     private readonly Func<ParseResult, Table, (int[] Inputs, int Value)> _columns;
     private readonly Func<ParseResult, Variable[]> _bounds;
     private readonly Func<ParseResult, int> _count;
+    private readonly Func<ParseResult, int?> _budget;
     private readonly Func<ParseResult, OptimizerOptions, OptimizerOptions> _options;
 
     public SuggestCommand()
@@ -17,6 +18,7 @@ internal sealed class SuggestCommand : ToolCommand
     {
         _bounds = Add("--bounds", "LO:HI[:log|:int],...", "The bounds of each input, in the order of the columns.", ListOf(Bound), [], required: true);
         _count = Add("--count", "K", "The number of points. Default: 1.", Whole(1, Limits.MaxObservations), 1);
+        _budget = Add<int?>("--budget", "N", "The experiments planned in all, those in the file included. Default: open.", text => Whole(1, int.MaxValue)(text), null);
         _options = this.AddOptimizerOptions();
         _columns = this.AddColumns();
         _table = this.AddTable("DATA.csv", "One row for each experiment. An empty or NaN value is a failed run, and 'pending' is one under way.");
@@ -32,29 +34,31 @@ internal sealed class SuggestCommand : ToolCommand
             throw new ArgumentException($"--bounds gives {variables.Length} bounds, and the file has {inputs.Length} input columns beside the values in {table.Describe(value)}.");
         }
 
-        var optimizer = new Optimizer(variables, _options(parsed, new OptimizerOptions { Capacity = table.Rows.Count + count }));
+        var optimizer = new Optimizer(variables, _options(parsed, new OptimizerOptions { Capacity = table.Rows.Count + count, Budget = _budget(parsed) }));
         TellAll(optimizer, table, inputs, value);
         int failed = optimizer.Values.ToArray().Count(z => !double.IsFinite(z)), pending = optimizer.Pending.Length / variables.Length;
         terminal.Note($"Read {optimizer.Count} finished run(s) from {table.Describe(value)}, of which {failed} failed{(pending > 0 ? $", and {pending} pending" : "")}.");
 
         List<double[]> points = [];
         StepSummary step;
+        bool usedModel = false;
         do
         {
             var point = new double[variables.Length];
             step = optimizer.Ask(point);
+            usedModel |= step.Outcome == StepOutcome.Model;
             points.AddRange(step.Outcome == StepOutcome.Exhausted ? [] : [point]);
         }
         while (points.Count < count && step.Outcome != StepOutcome.Exhausted);
 
         terminal.NoteReplicates(step.ConflictingReplicates);
-        if (step.Outcome == StepOutcome.SpaceFilling)
-        {
-            terminal.Note("These points fill the space: a model takes over after --initial-points rows, once two results differ.");
-        }
-        else if (points.Count < count)
+        if (points.Count < count)
         {
             terminal.Note($"The space is exhausted: only {points.Count} untried point(s) are left.");
+        }
+        else if (!usedModel)
+        {
+            terminal.Note("No model chose these points: one takes over after the first few rows, once two results differ.");
         }
 
         if (json)

@@ -24,15 +24,12 @@ internal sealed record StudyCase(StudyTask Task, Problem Problem, Strategy Strat
 
     private Problem Instance { get; } = Problem.Instance(Seed);
 
-    /// <summary>
-    /// Makes the run's optimizer or estimator, and so checks its settings. It is not told the budget, so that its scores
-    /// along the way are those of shorter runs.
-    /// </summary>
+    /// <summary>Makes the run's optimizer or estimator, and so checks its settings.</summary>
     public SequentialDesign Start()
     {
         double? noise = Task.NoiseSd > 0 ? null : 0;
         return Task.Criterion is Criterion criterion
-            ? new Optimizer(Instance.Variables, new() { Strategy = Strategy, Seed = Seed, Capacity = Task.Budget, NoiseVariance = noise, Criterion = criterion })
+            ? new Optimizer(Instance.Variables, new() { Strategy = Strategy, Seed = Seed, Capacity = Task.Budget, Budget = Task.Budget, NoiseVariance = noise, Criterion = criterion })
             : new LevelSetEstimator(
                 Instance.Variables,
                 Problem.Level ?? throw new ArgumentException($"The paper gives no level for {Problem.Name}."),

@@ -50,8 +50,4 @@ internal sealed class Polisher(Posterior posterior, PredictionBatch batch, WorkB
 
         return -value / _unit;
     }
-
-    void IObjective.Accept()
-    {
-    }
 }

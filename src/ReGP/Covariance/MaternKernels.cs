@@ -72,6 +72,21 @@ internal sealed unsafe class MaternKernels<TV> : Matern
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void AddProducts(PointSet rows, int firstRow, PointSet columns, Span<double> panel)
+    {
+        int count = panel.Length / H, dimension = rows.Dimension, rowStride = rows.Stride, columnStride = columns.Stride;
+        fixed (double* x = rows, y = columns, result = panel)
+        {
+            for (int column = 0; column < count; column += Tile<TV>.Columns)
+            {
+                Tile<TV> tile = default;
+                tile.AddProduct(x + firstRow, rowStride, y + column, columnStride, dimension);
+                tile.AddTo(result + (column * H));
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void WeightedOffsets(ReadOnlySpan<double> point, PointSet points, ReadOnlySpan<double> weights, Span<double> result)
     {
         int n = points.PaddedCount;
@@ -92,6 +107,19 @@ internal sealed unsafe class MaternKernels<TV> : Matern
         }
     }
 
+    public override void WeighSlopes(PanelMatrix inverse, ReadOnlySpan<double> b, PanelMatrix slopes)
+    {
+        int n = inverse.PaddedOrder;
+        fixed (double* inversePanels = inverse, slopePanels = slopes, v = b[..n])
+        {
+            for (int row = 0; row < n; row += H)
+            {
+                int start = PanelMatrix.PanelStart(row, H);
+                Weigh(inversePanels + start, v, row, diagonalShare: 1, slopePanels + start);
+            }
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void RangeGradient(PointSet points, PanelMatrix inverse, ReadOnlySpan<double> b, PanelMatrix slopes, Span<double> gradient)
     {
@@ -102,7 +130,7 @@ internal sealed unsafe class MaternKernels<TV> : Matern
             for (int row = 0; row < n; row += H)
             {
                 double* weights = slopePanels + PanelMatrix.PanelStart(row, H);
-                Weigh(inversePanels + PanelMatrix.PanelStart(row, H), v, row, weights);
+                Weigh(inversePanels + PanelMatrix.PanelStart(row, H), v, row, diagonalShare: 0.5, weights);
                 for (int j = 0; j < gradient.Length; j++)
                 {
                     gradient[j] += WeightedSquares(weights, x + (j * points.Stride), row);
@@ -128,14 +156,14 @@ internal sealed unsafe class MaternKernels<TV> : Matern
         }
     }
 
-    /// <summary>Multiplies a panel of slopes by R^-1 - b b', and by one half in the diagonal block, which holds each pair twice.</summary>
+    /// <summary>Multiplies a panel of slopes by R^-1 - b b', and by a share in the diagonal block, which holds each pair twice.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Weigh(double* inverse, double* b, int row, double* slopes)
+    private static void Weigh(double* inverse, double* b, int row, double diagonalShare, double* slopes)
     {
         TV top = TV.Load(b + row), bottom = TV.Load(b + row + TV.Count);
         for (int k = 0; k < row + H; k++, inverse += H, slopes += H)
         {
-            TV minusB = -b[k], share = k < row ? 1 : 0.5;
+            TV minusB = -b[k], share = k < row ? 1 : diagonalShare;
             TV.Store(TV.MulAdd(top, minusB, TV.Load(inverse)) * TV.Load(slopes) * share, slopes);
             TV.Store(TV.MulAdd(bottom, minusB, TV.Load(inverse + TV.Count)) * TV.Load(slopes + TV.Count) * share, slopes + TV.Count);
         }

@@ -31,6 +31,17 @@ internal sealed class Cholesky
 
     public void SolveUpper(Span<double> x) => _current.SolveUpper(Matrix, x);
 
+    /// <summary>Solves with the leading block of A that is as large as the values. The rest of the padded result is zero.</summary>
+    public void SolveHead(ReadOnlySpan<double> values, Span<double> result)
+    {
+        Span<double> tail = result[values.Length..Matrix.PaddedOrder];
+        values.CopyTo(result);
+        tail.Clear();
+        SolveLower(result);
+        tail.Clear();
+        SolveUpper(result);
+    }
+
     public void SolveRows(Span<double> panels, Span<double> scratch) => _current.SolveRows(Matrix, panels, scratch);
 
     public void Invert(PanelMatrix scratch, PanelMatrix inverse) => _current.Invert(Matrix, scratch, inverse);

@@ -15,9 +15,13 @@ internal unsafe struct Tile<TV>
 
     /// <summary>Adds A B', over <paramref name="depth"/> columns of a panel A and of four rows B of a panel.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void AddProduct(double* a, double* b, int depth)
+    public void AddProduct(double* a, double* b, int depth) => AddProduct(a, 2 * TV.Count, b, 2 * TV.Count, depth);
+
+    /// <summary>The same where the columns of A and of B lie any distance apart.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddProduct(double* a, int aStride, double* b, int bStride, int depth)
     {
-        for (double* end = a + (depth * 2 * TV.Count); a < end; a += 2 * TV.Count, b += 2 * TV.Count)
+        for (double* end = a + (depth * aStride); a < end; a += aStride, b += bStride)
         {
             TV top = TV.Load(a), bottom = TV.Load(a + TV.Count);
             Accumulate(top, bottom, b[0], ref _a0, ref _a1);
@@ -82,6 +86,24 @@ internal unsafe struct Tile<TV>
         TV.Store(_c1, x + (5 * w));
         TV.Store(_d0, x + (6 * w));
         TV.Store(_d1, x + (7 * w));
+    }
+
+    /// <summary>X becomes X + this.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly void AddTo(double* x)
+    {
+        int h = 2 * TV.Count;
+        AddColumn(_a0, _a1, x);
+        AddColumn(_b0, _b1, x + h);
+        AddColumn(_c0, _c1, x + (2 * h));
+        AddColumn(_d0, _d1, x + (3 * h));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddColumn(TV top, TV bottom, double* x)
+    {
+        TV.Store(TV.Load(x) + top, x);
+        TV.Store(TV.Load(x + TV.Count) + bottom, x + TV.Count);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

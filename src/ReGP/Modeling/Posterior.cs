@@ -28,13 +28,7 @@ internal sealed class Posterior(Engine engine, int capacity, int dimension, Chol
         _matern.Nu = nu;
         _points.SetScaled(points, inverseRho);
         _ = _matern.Factor(_points, noiseRatio, factor);
-
-        Span<double> tail = _weights.AsSpan(values.Length.._points.PaddedCount);
-        values.CopyTo(_weights);
-        tail.Clear();
-        factor.SolveLower(_weights);
-        tail.Clear();
-        factor.SolveUpper(_weights);
+        factor.SolveHead(values, _weights);
     }
 
     /// <summary>Adds a point to a batch that is not full.</summary>
@@ -43,23 +37,15 @@ internal sealed class Posterior(Engine engine, int capacity, int dimension, Chol
     /// <summary>Predicts at the batch's points, with one triangular solve for all, and empties it.</summary>
     public void Predict(PredictionBatch batch)
     {
-        int count = batch.Points.Count, n = _points.PaddedCount, height = engine.Height;
-        Span<double> panels = batch.Panels.Span[..(batch.Points.PaddedCount * n)];
-        for (int first = 0; first < count; first += height)
+        int count = batch.Points.Count;
+        for (int first = 0; first < count; first += engine.Height)
         {
-            Span<double> panel = panels.Slice(first * n, height * n);
+            Span<double> panel = batch.Panel(first, _points.Count);
             _matern.Distances(batch.Points, first, _points, panel);
             _matern.Correlate(panel, default);
-            panel[(_points.Count * height)..].Clear();
-            engine.Kernels.RowProducts(panel, _weights, batch.Mean.AsSpan(first));
         }
 
-        factor.SolveRows(panels, batch.Scratch.Span);
-        for (int first = 0; first < count; first += height)
-        {
-            engine.Kernels.RowSquares(panels.Slice(first * n, height * n), batch.Sd.AsSpan(first));
-        }
-
+        batch.Solve(factor, _weights);
         for (int i = 0; i < count; i++)
         {
             batch.Sd[i] = SdFrom(batch.Sd[i]);

@@ -13,15 +13,28 @@ internal sealed class Sites(int capacity, int dimension, bool mergeReplicates, i
     // Output by output, each with room for the capacity.
     private readonly double[] _values = new double[outputs * capacity];
     private readonly int[] _finiteCounts = new int[outputs * capacity];
+    private readonly int[] _replicates = new int[capacity];
 
     public int Count { get; private set; }
 
     /// <summary>The number of observations that disagreed with an earlier one at the same site.</summary>
     public int Conflicts { get; private set; }
 
+    /// <summary>One after another.</summary>
+    public ReadOnlySpan<double> Points => _points.AsSpan(0, Count * dimension);
+
     public ReadOnlySpan<double> Values(int output = 0) => _values.AsSpan(output * capacity, Count);
 
     public ReadOnlySpan<double> Point(int site) => _points.AsSpan(site * dimension, dimension);
+
+    /// <summary>The number of observations that a site stands for.</summary>
+    public int Replicates(int site) => _replicates[site];
+
+    public void Clear()
+    {
+        Count = 0;
+        Conflicts = 0;
+    }
 
     /// <summary>Adds an observation, with a value for each output, and returns its site.</summary>
     public int Add(ReadOnlySpan<double> point, params ReadOnlySpan<double> values)
@@ -44,6 +57,7 @@ internal sealed class Sites(int capacity, int dimension, bool mergeReplicates, i
             }
         }
 
+        _replicates[site]++;
         Conflicts += conflicts ? 1 : 0;
         return site;
     }
@@ -57,6 +71,7 @@ internal sealed class Sites(int capacity, int dimension, bool mergeReplicates, i
             _finiteCounts[(k * capacity) + Count] = 0;
         }
 
+        _replicates[Count] = 0;
         return Count++;
     }
 }

@@ -12,6 +12,9 @@ internal sealed class WorkBudget(TimeProvider clock, int dimension)
     /// <summary>The cost of conditioning the final model, in evaluations.</summary>
     private const double Conditioning = 0.4;
 
+    /// <summary>The share of the time after which a step does not turn to another model.</summary>
+    private const double LatestStart = 0.4;
+
     private long _start;
     private double _ticks = double.PositiveInfinity;
     private int _maxEvaluations = int.MaxValue;
@@ -43,9 +46,14 @@ internal sealed class WorkBudget(TimeProvider clock, int dimension)
 
     public int EvaluationsLeft(int order) => (int)Math.Clamp(Affordable(order, TicksToFit()), 0, Math.Max(0, _maxEvaluations - Evaluations));
 
-    /// <summary>The most observations, within the given limits, on which two evaluations fit: enough to compare two ranges.</summary>
-    public int AffordableOrder(int least, int most)
+    /// <summary>Whether there is an evaluation left, and most of the time for fitting.</summary>
+    public bool CanBeginFit => Evaluations < _maxEvaluations && Used < LatestStart;
+
+    /// <summary>The most observations, up to a number, on which two evaluations fit: enough to compare two ranges.</summary>
+    public int AffordableOrder(int most)
     {
+        // Fewer than this would not make a model, however little time there is.
+        int least = (2 * dimension) + 12;
         double ticks = TicksToFit();
         int order = most;
         while (order > least && Affordable(order, ticks) < 2.2)

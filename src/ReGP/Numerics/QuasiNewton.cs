@@ -4,13 +4,15 @@ namespace ReGP.Numerics;
 internal interface IObjective
 {
     /// <summary>Whether there is budget left for one more evaluation.</summary>
-    bool CanEvaluate { get; }
+    bool CanEvaluate => true;
 
     /// <summary>The value and gradient at x. A value that is not finite rejects the point.</summary>
     double Evaluate(ReadOnlySpan<double> x, Span<double> gradient);
 
     /// <summary>Says that the point just evaluated is the best of this search so far.</summary>
-    void Accept();
+    void Accept()
+    {
+    }
 }
 
 /// <summary>How a search steps and when it stops.</summary>
@@ -111,7 +113,7 @@ internal sealed class QuasiNewton(int capacity)
             _change[i] = _free[i] ? -_gradient[i] : 0;
         }
 
-        Multiply(inverseHessian, _change.AsSpan(0, n), _step);
+        Bfgs.Multiply(inverseHessian, _change.AsSpan(0, n), _step);
         double length = 0;
         for (int i = 0; i < n; i++)
         {
@@ -131,46 +133,13 @@ internal sealed class QuasiNewton(int capacity)
         return length * shrink;
     }
 
-    /// <summary>H becomes (I - s y'/s'y) H (I - y s'/s'y) + s s'/s'y, or doubles where the function is not convex.</summary>
     private void Update(int n, Span<double> inverseHessian)
     {
-        double sy = 0, yHy = 0;
         for (int i = 0; i < n; i++)
         {
             _change[i] = _free[i] ? _trialGradient[i] - _gradient[i] : 0;
-            sy += _step[i] * _change[i];
         }
 
-        Multiply(inverseHessian, _change.AsSpan(0, n), _product);
-        for (int i = 0; i < n; i++)
-        {
-            yHy += _change[i] * _product[i];
-        }
-
-        bool convex = sy > 1e-10 * yHy && double.IsFinite(yHy / sy / sy);
-        double outer = (1 + (yHy / sy)) / sy;
-        for (int i = 0; i < n; i++)
-        {
-            Span<double> row = inverseHessian.Slice(i * n, n);
-            for (int j = 0; j < n; j++)
-            {
-                row[j] += convex ? (outer * (_step[i] * _step[j])) - (((_step[i] * _product[j]) + (_product[i] * _step[j])) / sy) : row[j];
-            }
-        }
-    }
-
-    private static void Multiply(ReadOnlySpan<double> matrix, ReadOnlySpan<double> x, Span<double> result)
-    {
-        for (int i = 0; i < x.Length; i++)
-        {
-            ReadOnlySpan<double> row = matrix.Slice(i * x.Length, x.Length);
-            double sum = 0;
-            for (int j = 0; j < x.Length; j++)
-            {
-                sum += row[j] * x[j];
-            }
-
-            result[i] = sum;
-        }
+        Bfgs.Update(_step.AsSpan(0, n), _change.AsSpan(0, n), _product, inverseHessian);
     }
 }

@@ -13,6 +13,24 @@ internal static class Sample
             : sorted[below] + ((position - below) * (sorted[below + 1] - sorted[below]));
     }
 
+    /// <summary>The mean square about the mean.</summary>
+    public static double Variance(ReadOnlySpan<double> values)
+    {
+        double mean = 0;
+        foreach (double value in values)
+        {
+            mean += value / values.Length;
+        }
+
+        double squares = 0;
+        foreach (double value in values)
+        {
+            squares += (value - mean) * (value - mean);
+        }
+
+        return squares / values.Length;
+    }
+
     /// <summary>The first of the sorted values that exceeds the least, or the least if there is none.</summary>
     public static double SecondDistinct(ReadOnlySpan<double> sorted) => sorted[IndexOfOther(sorted)];
 

@@ -11,10 +11,8 @@ namespace ReGP.Observations;
 /// <param name="capacity">The most points, told and pending together.</param>
 internal sealed class History(SearchSpace space, Goal[] goals, bool isNoisy, int capacity)
 {
-    /// <summary>A result this near a pending point, in the unit box, answers it: printing or single precision may have rounded it.</summary>
-    private const double PendingTolerance = 1e-5;
-
     private readonly double[] _outputs = new double[capacity * goals.Length];
+    private readonly int[] _firstTold = new int[capacity];
     private readonly double[] _oriented = new double[goals.Length];
     private readonly double[] _unit = new double[space.FreeDimension];
 
@@ -39,16 +37,27 @@ internal sealed class History(SearchSpace space, Goal[] goals, bool isNoisy, int
     /// <summary>The observations as the models see them.</summary>
     public Sites Sites { get; } = new(capacity, space.FreeDimension, mergeReplicates: !isNoisy, goals.Length);
 
-    public void Add(ReadOnlySpan<double> point, params ReadOnlySpan<double> outputs)
+    /// <summary>Who chose a site, the first time that it was told.</summary>
+    public Source SourceOf(int site) => Told.Sources[_firstTold[site]];
+
+    public void Add(ReadOnlySpan<double> point, ReadOnlySpan<double> outputs, Source source = Source.User)
     {
         outputs.CopyTo(_outputs.AsSpan(Told.Count * goals.Length));
-        Told.Add(point);
-        for (int k = 0; k < goals.Length; k++)
-        {
-            _oriented[k] = goals[k].Orient(outputs[k]);
-        }
+        Told.Add(point, source);
+        AddToSites(Told.Count - 1);
+    }
 
-        _ = Sites.Add(Told.Unit(Told.Count - 1), _oriented);
+    /// <summary>Removes an observation. The others become the user's, since what they earned was measured against it.</summary>
+    public void Withdraw(int index)
+    {
+        Outputs[((index + 1) * goals.Length)..].CopyTo(_outputs.AsSpan(index * goals.Length));
+        Told.RemoveAt(index);
+        Told.Sources.Clear();
+        Sites.Clear();
+        for (int i = 0; i < Told.Count; i++)
+        {
+            AddToSites(i);
+        }
     }
 
     /// <summary>Adds observations and pending points, each one after another.</summary>
@@ -66,17 +75,19 @@ internal sealed class History(SearchSpace space, Goal[] goals, bool isNoisy, int
         }
     }
 
-    /// <summary>Removes the pending point that this one answers, if there is one.</summary>
-    public bool RemovePending(ReadOnlySpan<double> point)
+    /// <summary>Removes the pending point that this one answers, and returns its source. Null if there is none.</summary>
+    public Source? RemovePending(ReadOnlySpan<double> point)
     {
         space.ToUnit(point, _unit);
-        if (Geometry.Nearest(Pending.Units, _unit, out int index) > PendingTolerance * PendingTolerance)
+        _ = Geometry.Nearest(Pending.Units, _unit, out int index);
+        if (index < 0 || !space.IsRounding(point, Pending.Point(index)))
         {
-            return false;
+            return null;
         }
 
+        Source source = Pending.Sources[index];
         Pending.RemoveAt(index);
-        return true;
+        return source;
     }
 
     /// <summary>The squared distance to the nearest point that is told or pending.</summary>
@@ -87,5 +98,25 @@ internal sealed class History(SearchSpace space, Goal[] goals, bool isNoisy, int
     {
         space.Round(unit, _unit);
         return !Told.Holds(_unit) && !Pending.Holds(_unit);
+    }
+
+    public bool IsPending(ReadOnlySpan<double> unit)
+    {
+        space.Round(unit, _unit);
+        return Pending.Holds(_unit);
+    }
+
+    private void AddToSites(int index)
+    {
+        for (int k = 0; k < goals.Length; k++)
+        {
+            _oriented[k] = goals[k].Orient(_outputs[(index * goals.Length) + k]);
+        }
+
+        int site = Sites.Add(Told.Unit(index), _oriented);
+        if (Sites.Replicates(site) == 1)
+        {
+            _firstTold[site] = index;
+        }
     }
 }

@@ -3,13 +3,17 @@ using ReGP.Numerics;
 namespace ReGP.Observations;
 
 /// <summary>The sites of a run by one output, from the most promising to the least, with failures and penalties last.</summary>
-internal sealed class Ranking(History history, int output)
+/// <param name="history">The observations.</param>
+/// <param name="output">The output.</param>
+/// <param name="doubts">What tells glitches, which are then left out. Null to believe every value.</param>
+internal sealed class Ranking(History history, int output, Doubts? doubts)
 {
     /// <summary>Beyond such a gap, values are penalties: beside them, the differences between all the others round to nothing.</summary>
     private const double PenaltyGap = 1e15;
 
     private readonly double[] _keys = new double[history.Capacity];
     private readonly int[] _order = new int[history.Capacity];
+    private int _glitches;
     private int _usable;
 
     public int Output => output;
@@ -20,13 +24,17 @@ internal sealed class Ranking(History history, int output)
     public ReadOnlySpan<double> Values => history.Sites.Values(output);
 
     /// <summary>The sites, the best first.</summary>
-    public ReadOnlySpan<int> Order => _order.AsSpan(0, history.Sites.Count);
+    public ReadOnlySpan<int> Order => _order.AsSpan(_glitches..history.Sites.Count);
 
     /// <summary>The <see cref="Goal.Key"/> of each value that is neither a failure nor a penalty, sorted.</summary>
-    public ReadOnlySpan<double> Keys => _keys.AsSpan(0, _usable);
+    public ReadOnlySpan<double> Keys => _keys.AsSpan(_glitches, _usable);
 
-    /// <summary>Whether a site's value is neither a failure nor a penalty. There must be one such.</summary>
-    public bool IsUsable(int site) => Goal.Key(Values[site]) <= Keys[^1];
+    /// <summary>Whether a site's value is a failure or a penalty. There must be one that is not, as for the next two.</summary>
+    public bool HasFailed(int site) => Goal.Key(Values[site]) > Keys[^1];
+
+    public bool IsGlitch(int site) => Goal.Key(Values[site]) < Keys[0];
+
+    public bool IsUsable(int site) => !HasFailed(site) && !IsGlitch(site);
 
     public void Update()
     {
@@ -40,7 +48,8 @@ internal sealed class Ranking(History history, int output)
         }
 
         Sample.Sort(_keys.AsSpan(0, values.Length), _order);
-        _usable = Sample.CountBeforeGap(_keys.AsSpan(0, finite), _keys[0], PenaltyGap);
+        _glitches = CountGlitches(finite);
+        _usable = Sample.CountBeforeGap(_keys.AsSpan(_glitches..finite), _keys[_glitches], PenaltyGap);
     }
 
     /// <summary>The sorted keys of the first usable values that were told, as many as fit in the buffer.</summary>
@@ -57,5 +66,22 @@ internal sealed class Ranking(History history, int output)
 
         Sample.Sort(buffer[..count]);
         return buffer[..count];
+    }
+
+    /// <summary>Only the best values can mislead a search, so only they are checked. Equal ones, such as an error code, go together.</summary>
+    private int CountGlitches(int finite)
+    {
+        int glitches = 0;
+        for (int rank = 0; rank < finite && doubts is not null; rank++)
+        {
+            if (!doubts.IsGlitch(_order[rank], _order.AsSpan((rank + 1)..finite), Values))
+            {
+                break;
+            }
+
+            glitches = _keys[rank + 1] > _keys[rank] ? rank + 1 : glitches;
+        }
+
+        return glitches;
     }
 }

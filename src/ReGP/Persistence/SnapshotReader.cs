@@ -2,6 +2,7 @@ using System.Buffers.Binary;
 using System.IO.Hashing;
 using ReGP.Numerics;
 using ReGP.Sequential;
+using ReGP.Space;
 using ReGP.State;
 
 namespace ReGP.Persistence;
@@ -20,10 +21,10 @@ internal static class SnapshotReader
             Check.That(reader.Take(8).SequenceEqual(SnapshotWriter.Magic), null, $"It does not start as a snapshot does.");
             int version = reader.Int32();
             int length = reader.Int32();
-            Check.That(version == SnapshotWriter.Version, null, $"It has format version {version}, and this release reads version {SnapshotWriter.Version}.");
+            Check.That(version is >= 1 and <= SnapshotWriter.Version, null, $"It has format version {version}, and this release reads versions 1 to {SnapshotWriter.Version}.");
             Check.That(length == bytes.Length, null, $"It is truncated or padded: it has {bytes.Length} bytes, and its header says {length}.");
             Check.That(BinaryPrimitives.ReadUInt32LittleEndian(bytes[^4..]) == Crc32.HashToUInt32(bytes[..^4]), null, $"It is corrupt: its checksum does not match.");
-            Run run = ReadRun(ref reader, clock);
+            Run run = ReadRun(ref reader, version, clock);
             Check.That(reader.Remaining == 4, null, $"Its sections do not add up to its length.");
             return run;
         }
@@ -33,7 +34,7 @@ internal static class SnapshotReader
         }
     }
 
-    private static Run ReadRun(ref StateReader reader, TimeProvider clock)
+    private static Run ReadRun(ref StateReader reader, int version, TimeProvider clock)
     {
         var variables = new Variable[reader.Count(1, Limits.MaxVariables, "number of variables")];
         foreach (ref Variable variable in variables.AsSpan())
@@ -42,7 +43,7 @@ internal static class SnapshotReader
         }
 
         double? level = reader.Optional();
-        SequentialOptions options = ReadOptions(ref reader, optimizes: level is null);
+        SequentialOptions options = ReadOptions(ref reader, version, optimizes: level is null);
         int count = reader.Count(0, Limits.MaxObservations, "number of observations");
         int pendingCount = reader.Count(0, Limits.MaxObservations - count, "number of pending points");
         double[] points = reader.Doubles(count * variables.Length);
@@ -52,19 +53,34 @@ internal static class SnapshotReader
         int size = count + pendingCount;
         int capacity = Math.Clamp(options.Capacity, size, Math.Max(TrustedCapacity, 2 * size));
         var setup = new Setup(variables, options with { Capacity = capacity, Clock = clock }, level);
-        foreach (double[] point in points.Concat(pending).Chunk(variables.Length))
-        {
-            setup.Space.Validate(point);
-        }
+        AdmitAll(setup.Space, points);
+        AdmitAll(setup.Space, pending);
 
         var run = new Run(setup);
         run.History.AddAll(points, values, pending);
         run.Rng.State = (ulong)reader.Int64();
-        run.Workspace.Restore(ref reader);
+        if (version == 1)
+        {
+            run.Workspace.RestoreModel(ref reader);
+        }
+        else
+        {
+            run.Workspace.Restore(ref reader);
+        }
+
         return run;
     }
 
-    private static SequentialOptions ReadOptions(ref StateReader reader, bool optimizes)
+    private static void AdmitAll(SearchSpace space, Span<double> points)
+    {
+        for (int start = 0; start < points.Length; start += space.Dimension)
+        {
+            Span<double> point = points.Slice(start, space.Dimension);
+            space.Admit(point, point);
+        }
+    }
+
+    private static SequentialOptions ReadOptions(ref StateReader reader, int version, bool optimizes)
     {
         double? nu = reader.Optional();
         double? noise = reader.Optional();
@@ -79,7 +95,10 @@ internal static class SnapshotReader
         var search = (RangeSearch)reader.Byte();
         var backend = (Backend)reader.Byte();
         var solver = (QpSolver)reader.Byte();
-        var optimizer = new OptimizerOptions { Criterion = (Criterion)reader.Byte(), Maximize = reader.Flag(), UcbQuantile = ucbQuantile };
+        var criterion = (Criterion)reader.Byte();
+        bool maximize = reader.Flag();
+        int budget = version == 1 ? -1 : reader.Int32();
+        var optimizer = new OptimizerOptions { Criterion = criterion, Maximize = maximize, UcbQuantile = ucbQuantile, Budget = budget == -1 ? null : budget };
         return (optimizes ? optimizer : (SequentialOptions)new LevelSetOptions()) with
         {
             Nu = nu,

@@ -8,7 +8,7 @@ namespace ReGP.Persistence;
 /// <summary>Writes the snapshot format of docs/formats.md. <see cref="SnapshotReader"/> mirrors it.</summary>
 internal static class SnapshotWriter
 {
-    public const int Version = 1;
+    public const int Version = 2;
 
     /// <summary>The magic, the version and the total length.</summary>
     public const int HeaderBytes = 16;
@@ -65,5 +65,6 @@ internal static class SnapshotWriter
         writer.Write(capacity);
         writer.Write([(byte)options.Strategy, (byte)options.Search, (byte)options.Backend, (byte)options.QpSolver, (byte)optimizer.Criterion]);
         writer.Write(optimizer.Maximize);
+        writer.Write(optimizer.Budget ?? -1);
     }
 }

@@ -8,7 +8,8 @@ namespace ReGP.Search;
 /// <summary>Suggestions that need no model: the initial design, then points far from all the others.</summary>
 /// <param name="history">What is taken.</param>
 /// <param name="design">The points of the initial design, one after another.</param>
-internal sealed class SpaceFiller(History history, double[] design) : ISearcher
+/// <param name="allowsRepeats">Whether a lattice that is used up starts again, as it does with noise.</param>
+internal sealed class SpaceFiller(History history, double[] design, bool allowsRepeats = false) : ISearcher
 {
     /// <summary>The random points among which the furthest from all others is taken.</summary>
     private const int Contenders = 16;
@@ -24,9 +25,15 @@ internal sealed class SpaceFiller(History history, double[] design) : ISearcher
 
     public int DesignSize => design.Length / _candidate.Length;
 
-    /// <summary>Null only if every point of the space is told or pending.</summary>
-    public Suggestion? Suggest(Rng rng, Span<double> unit) =>
-        NextOfDesign(unit) || FurthestOfSample(rng, unit) || NextOfLattice(unit) ? new Suggestion() : null;
+    /// <summary>Null only if no point of the space is left.</summary>
+    public Suggestion? Suggest(Rng rng, Span<double> unit)
+    {
+        bool found = NextOfDesign(unit)
+            || FurthestOfSample(rng, unit)
+            || NextOfLattice(unit, mayRepeat: false)
+            || (allowsRepeats && NextOfLattice(unit, mayRepeat: true));
+        return found ? Suggestion.Unmodelled : null;
+    }
 
     public void Save(StateWriter writer) => writer.Write(_cursor);
 
@@ -69,7 +76,7 @@ internal sealed class SpaceFiller(History history, double[] design) : ISearcher
     }
 
     /// <summary>Walks a nearly full lattice from the last random point. Among more consecutive points than are taken, one is free.</summary>
-    private bool NextOfLattice(Span<double> unit)
+    private bool NextOfLattice(Span<double> unit, bool mayRepeat)
     {
         if (double.IsInfinity(_space.Size))
         {
@@ -80,7 +87,7 @@ internal sealed class SpaceFiller(History history, double[] design) : ISearcher
         for (int visited = 0; visited < Math.Min(_space.Size, history.Size + 1); visited++)
         {
             _space.Advance(unit);
-            if (history.IsNew(unit))
+            if (mayRepeat ? !history.IsPending(unit) : history.IsNew(unit))
             {
                 return true;
             }

@@ -16,7 +16,7 @@ internal sealed class Queries(SearchTools tools, WorkBudget budget)
     public bool Fit()
     {
         budget.Start(null, null);
-        return tools.Model.FitForQueries();
+        return tools.Model.FitForQueries(tools.Whole);
     }
 
     /// <summary>Predicts in the user's units.</summary>

@@ -40,10 +40,10 @@ internal sealed class Run
         MakeRoom();
         Span<double> unit = stackalloc double[Setup.Space.FreeDimension];
         Suggestion? suggestion = Workspace.Suggest(Rng, unit);
-        if (suggestion is not null)
+        if (suggestion is Suggestion { Source: Source source })
         {
             Setup.Space.FromUnit(unit, point);
-            History.Pending.Add(point);
+            History.Pending.Add(point, source);
         }
 
         return Summarize(suggestion);
@@ -51,12 +51,13 @@ internal sealed class Run
 
     public void Tell(ReadOnlySpan<double> point, double value)
     {
-        if (!History.RemovePending(point))
+        Source? source = History.RemovePending(point);
+        if (source is null)
         {
             MakeRoom();
         }
 
-        History.Add(point, value);
+        History.Add(point, [value], source ?? Source.User);
     }
 
     /// <summary>Moves to a larger workspace. If that cannot be allocated, the run is as it was.</summary>

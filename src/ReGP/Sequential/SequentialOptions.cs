@@ -15,7 +15,11 @@ public abstract record SequentialOptions : ModelOptions
     /// <summary>The seed of this run's own random numbers.</summary>
     public long Seed { get; init; }
 
-    /// <summary>The size of the maximin Latin hypercube that starts a run, less any data told first. By default, 10 for each variable that is not fixed.</summary>
+    /// <summary>
+    /// The size of the maximin Latin hypercube that starts a run, less any data told first. By default it has 10 points
+    /// for each variable that is not fixed, but an optimizer under <see cref="Strategy.Auto"/> has none: it starts from the
+    /// centre, or from the best point told.
+    /// </summary>
     public int? InitialPoints { get; init; }
 
     /// <summary>The observations and pending points to allocate for. A run that outgrows it allocates again, and goes on unchanged. Default 512.</summary>
@@ -23,6 +27,9 @@ public abstract record SequentialOptions : ModelOptions
 
     /// <summary>The clock of <see cref="AskLimits.Time"/>.</summary>
     public TimeProvider Clock { get; init; } = TimeProvider.System;
+
+    /// <summary>Lets the race measure <see cref="Strategy.Auto"/> with no value relaxed but failures.</summary>
+    internal bool Relaxes { get; init; } = true;
 
     internal override void Validate()
     {
@@ -41,15 +48,25 @@ public sealed record OptimizerOptions : SequentialOptions
     /// <summary>Whether greater values are better.</summary>
     public bool Maximize { get; init; }
 
-    /// <summary>What the next point is chosen for.</summary>
+    /// <summary>
+    /// The evaluations planned in all, those told first included, or null if that is open. It is a hint and not a limit:
+    /// <see cref="Strategy.Auto"/> explores sooner if it is large, and spends the last of it on the best point.
+    /// </summary>
+    public int? Budget { get; init; }
+
+    /// <summary>What the next point is chosen for. The local steps of <see cref="Strategy.Auto"/> always use expected improvement.</summary>
     public Criterion Criterion { get; init; }
 
     /// <summary>The optimistic quantile of <see cref="Criterion.Ucb"/>, above 0 and at most 0.5. Lower explores more. Default 0.1.</summary>
     public double UcbQuantile { get; init; } = 0.1;
 
+    /// <summary>These settings for a run of a given length, unless they plan for another. A length that is none is the run's to refuse.</summary>
+    internal OptimizerOptions Planning(int budget) => budget >= 1 ? this with { Budget = Budget ?? budget } : this;
+
     internal override void Validate()
     {
         base.Validate();
+        Check.That(Budget is null or >= 1, null, $"Budget must be at least 1, not {Budget}.");
         Check.Defined(Criterion, nameof(Criterion));
         Check.That(UcbQuantile is > 0 and <= 0.5, null, $"UcbQuantile must be above 0 and at most 0.5, not {UcbQuantile}.");
         Check.That(

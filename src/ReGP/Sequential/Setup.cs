@@ -10,8 +10,11 @@ namespace ReGP.Sequential;
 /// <summary>All that never changes in a run: the user's options, checked, and put in the terms of the layers below.</summary>
 internal sealed class Setup
 {
+    /// <summary>The size of the paper's initial design.</summary>
     private const int InitialPointsPerVariable = 10;
-    private const double ScoutMargin = 0.1;
+
+    /// <summary>The margin of a scout's <see cref="ImprovementAim"/>. A larger one leaves a basin sooner.</summary>
+    private const double ScoutMargin = 0.15;
 
     public Setup(ReadOnlySpan<Variable> variables, SequentialOptions options, double? level)
     {
@@ -21,10 +24,21 @@ internal sealed class Setup
         Options = options;
         Space = new SearchSpace(variables);
         Goal = new Goal(options is OptimizerOptions { Maximize: true } ? -1 : 1, level, options.RangeOfInterest);
-        int initialPoints = options.InitialPoints ?? (InitialPointsPerVariable * Space.FreeDimension);
+
+        bool isAuto = options.Strategy == Strategy.Auto && level is null;
+        int designSize = options.InitialPoints ?? (isAuto ? 0 : InitialPointsPerVariable * Space.FreeDimension);
+        InitialDesign = LatinHypercube.Maximin(designSize, Space.FreeDimension, new Rng(Seed, stream: 1));
+        StartsSmall = isAuto && options.InitialPoints is null;
+
+        // Most values of an automatic run are within a whisker of the best, so only a quantile over the box makes sense for its queries.
+        Strategy strategy = options.Strategy == Strategy.Auto ? Strategy.Spatial : options.Strategy;
         var parameters = new Parameters(Space.FreeDimension, Rho: null, options.Nu, Mean: null, Sd: null, options.NoiseSd);
-        Models = new ModelSettings(parameters, ModelStrategy(), options.Quantile, options.Candidates, options.Search, options.QpSolver, initialPoints, Seed);
-        InitialDesign = LatinHypercube.Maximin(initialPoints, Space.FreeDimension, new Rng(Seed, stream: 1));
+        int initialPoints = StartsSmall ? SmallStart() : designSize;
+        Models = new ModelSettings(parameters, strategy, options.Quantile, options.Candidates, options.Search, options.QpSolver, initialPoints, Seed)
+        {
+            IsAuto = isAuto,
+            Relaxes = options.Relaxes,
+        };
     }
 
     public SequentialOptions Options { get; }
@@ -42,24 +56,18 @@ internal sealed class Setup
 
     public bool IsNoisy => Options.NoiseVariance != 0;
 
-    /// <summary>What chooses the points that follow the initial design.</summary>
-    public ISearcher NewSearcher(SearchTools tools)
-    {
-        bool takesTurns = Options.Strategy == Strategy.Auto && Models.Strategy == Strategy.Concentration && Options.RangeOfInterest is null;
-        return takesTurns
-            ? new AutoSchedule(tools, Aim(margin: 0), Aim(ScoutMargin), Models.InitialPoints)
-            : new GlobalSearcher(tools, new Treatment(Models.Strategy), Aim(margin: 0));
-    }
+    /// <summary>Whether a <see cref="Starter"/> takes the place of the initial design.</summary>
+    public bool StartsSmall { get; }
 
-    private Strategy ModelStrategy()
-    {
-        if (Options.Strategy != Strategy.Auto)
-        {
-            return Options.Strategy;
-        }
+    private int? Budget => (Options as OptimizerOptions)?.Budget;
 
-        return IsNoisy || Goal.Level is not null ? Strategy.Spatial : Strategy.Concentration;
-    }
+    /// <summary>What chooses the points that follow the initial ones.</summary>
+    public ISearcher NewSearcher(SearchTools tools) => Models.IsAuto
+        ? new Scheduler(tools, Aim(margin: 0), Aim(ScoutMargin), Budget)
+        : new GlobalSearcher(tools, tools.Whole, tools.Open, new Treatment(Models.Strategy), Aim(margin: 0));
+
+    /// <summary>One point and a move of each variable, but no more than half of a budget.</summary>
+    private int SmallStart() => Math.Min(Space.FreeDimension + 1, (Budget / 2) + 1 ?? int.MaxValue);
 
     private IAim Aim(double margin)
     {

@@ -6,7 +6,7 @@ public enum StepOutcome
     /// <summary>Every point of the space is told or pending, so nothing was written.</summary>
     Exhausted = 0,
 
-    /// <summary>The initial design, or a point far from all others because no model could offer one.</summary>
+    /// <summary>A point that no model chose: an initial one, one far from all others because no model could offer one, or a check on a value that looks too good.</summary>
     SpaceFilling = 1,
 
     /// <summary>The maximum of the criterion.</summary>
@@ -42,7 +42,7 @@ public readonly record struct StepSummary
     /// <summary>What the limits cut short.</summary>
     public StepCuts Cuts { get; internal init; }
 
-    /// <summary>The strategy whose model was fitted; <see cref="Strategy.Auto"/> only if none was.</summary>
+    /// <summary>The strategy that treats values as the step's model did; <see cref="Strategy.Auto"/> only if there was no model.</summary>
     public Strategy Strategy { get; internal init; }
 
     /// <summary>The likelihood evaluations made.</summary>

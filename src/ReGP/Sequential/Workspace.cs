@@ -12,13 +12,15 @@ internal sealed class Workspace
 {
     private readonly SearchTools _tools;
     private readonly SpaceFiller _filler;
+    private readonly ISearcher _starter;
     private readonly ISearcher _searcher;
 
     public Workspace(Setup setup, Engine engine, WorkBudget budget, int capacity)
     {
         History = new History(setup.Space, [setup.Goal], setup.IsNoisy, capacity);
         _tools = new SearchTools(setup.Models, engine, History, budget);
-        _filler = new SpaceFiller(History, setup.InitialDesign);
+        _filler = new SpaceFiller(History, setup.InitialDesign, _tools.Open.AllowsRepeats);
+        _starter = setup.StartsSmall ? new Starter(_tools) : _filler;
         _searcher = setup.NewSearcher(_tools);
         Queries = new Queries(_tools, budget);
     }
@@ -30,24 +32,39 @@ internal sealed class Workspace
     /// <summary>Writes the next point. Null if the space is used up.</summary>
     public Suggestion? Suggest(Rng rng, Span<double> unit)
     {
-        if (History.Size < _filler.DesignSize)
-        {
-            return _filler.Suggest(rng, unit);
-        }
-
         _tools.Update();
-        return _searcher.Suggest(rng, unit) ?? _filler.Suggest(rng, unit);
+        ISearcher searcher = History.Size < _tools.Settings.InitialPoints ? _starter : _searcher;
+        return searcher.Suggest(rng, unit) ?? _filler.Suggest(rng, unit);
     }
 
-    /// <summary>Saves all that was learnt from the history, but not the history itself.</summary>
+    public void Withdraw(int index)
+    {
+        History.Withdraw(index);
+        _tools.Reset();
+        (_searcher as IStateful)?.Reset();
+    }
+
+    /// <summary>Saves all that was learnt from the points and their values, but not those themselves.</summary>
     public void Save(StateWriter writer)
     {
         _filler.Save(writer);
         _tools.Model.Memory.Save(writer, History.Told.Count);
+        History.Told.SaveSources(writer);
+        History.Pending.SaveSources(writer);
+        (_searcher as IStateful)?.Save(writer);
     }
 
-    /// <summary>The history must be in place.</summary>
+    /// <summary>Reads what <see cref="Save"/> wrote. The points and values must be in place.</summary>
     public void Restore(ref StateReader reader)
+    {
+        RestoreModel(ref reader);
+        History.Told.RestoreSources(ref reader);
+        History.Pending.RestoreSources(ref reader);
+        (_searcher as IStateful)?.Restore(ref reader);
+    }
+
+    /// <summary>Reads the first part alone, which is all that a snapshot of version 1 has. The searchers then learn from the rows.</summary>
+    public void RestoreModel(ref StateReader reader)
     {
         _filler.Restore(ref reader);
         _tools.Model.Memory.Restore(ref reader, History.Told.Count);

@@ -6,6 +6,9 @@ namespace ReGP.Space;
 /// <summary>The user's variables, and the unit box of those that are not fixed.</summary>
 internal sealed class SearchSpace : IUnitBox
 {
+    /// <summary>The <see cref="Grain"/>, as a share of the box's diagonal.</summary>
+    private const double GrainShare = 0.005;
+
     private readonly Variable[] _variables;
     private readonly int[] _free;
     private readonly double[] _spacing;
@@ -19,6 +22,7 @@ internal sealed class SearchSpace : IUnitBox
         // If all are fixed, the first stays as a variable with one level, so that the box is never empty.
         _free = [.. Enumerable.Range(0, Dimension).Where(j => _variables[j].Levels > 1).DefaultIfEmpty(0)];
         _spacing = [.. _free.Select(j => 1 / _variables[j].Levels)];
+        Grain = GrainShare * Math.Sqrt(FreeDimension);
         Size = _variables.Aggregate(1.0, (size, variable) => size * variable.Levels);
     }
 
@@ -34,14 +38,48 @@ internal sealed class SearchSpace : IUnitBox
     /// <summary>See <see cref="Acquisition.IDomain.Spacing"/>.</summary>
     public ReadOnlySpan<double> Spacing => _spacing;
 
-    public void Validate(ReadOnlySpan<double> point)
+    /// <summary>The finest detail that a search of the whole box attends to. Anything finer is a local search's business.</summary>
+    public double Grain { get; }
+
+    /// <summary>The distance in the unit box, but at least a <see cref="Grain"/> where an integer differs, since a local search may be unable to change it.</summary>
+    public double Separation(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        double distance = Math.Sqrt(Geometry.SquaredDistance(a, b));
+        for (int k = 0; k < _spacing.Length && distance < Grain; k++)
+        {
+            if (_spacing[k] > 0 && a[k] != b[k])
+            {
+                return Grain;
+            }
+        }
+
+        return distance;
+    }
+
+    /// <summary>Checks a user's point, and copies it. A bound that was rounded outwards becomes the bound again.</summary>
+    public void Admit(ReadOnlySpan<double> point, Span<double> admitted)
     {
         Check.Length(point.Length, Dimension, nameof(point));
         for (int j = 0; j < Dimension; j++)
         {
             string? objection = _variables[j].Objection(point[j]);
             Check.That(objection is null, nameof(point), $"The value {point[j]} of variable {j + 1} {objection}.");
+            admitted[j] = _variables[j].Clamp(point[j]);
         }
+    }
+
+    /// <summary>Whether printing or single precision could have made one of the user's points of another.</summary>
+    public bool IsRounding(ReadOnlySpan<double> rounded, ReadOnlySpan<double> exact)
+    {
+        for (int j = 0; j < Dimension; j++)
+        {
+            if (!_variables[j].IsRounding(rounded[j], exact[j]))
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     public void ToUnit(ReadOnlySpan<double> point, Span<double> unit)

@@ -20,6 +20,12 @@ public enum VariableKind
 /// <summary>One input of an objective. Both bounds are included, and equal bounds hold it fixed.</summary>
 public readonly record struct Variable
 {
+    /// <summary>The most that printing a value may move it, as a share of the variable's range.</summary>
+    private const double PrintingError = 1e-5;
+
+    /// <summary>The same for single precision, as a share of the value.</summary>
+    private const double SingleError = 6e-8;
+
     /// <summary>Describes a variable.</summary>
     /// <param name="lower">The least value.</param>
     /// <param name="upper">The greatest value.</param>
@@ -54,21 +60,55 @@ public readonly record struct Variable
     private double LogWidth => Kind == VariableKind.Log ? Math.Log(Upper) - Math.Log(Lower) : 0;
 
     /// <summary>Why the variable cannot take a value, or null if it can.</summary>
-    internal string? Objection(double value) =>
-        !(value >= Lower && value <= Upper) ? $"is outside the bounds {new Interval(Lower, Upper)}"
-        : Kind == VariableKind.Integer && !double.IsInteger(value) ? "is not a whole number"
-        : null;
+    internal string? Objection(double value)
+    {
+        if (!double.IsFinite(value) || !IsRounding(value, Clamp(value)))
+        {
+            return $"is outside the bounds {new Interval(Lower, Upper)}";
+        }
+
+        return Kind == VariableKind.Integer && !double.IsInteger(value) ? "is not a whole number" : null;
+    }
+
+    internal double Clamp(double value) => Math.Clamp(value, Lower, Upper);
+
+    /// <summary>Whether printing or single precision could have made a number of one of the variable's values.</summary>
+    internal bool IsRounding(double rounded, double exact)
+    {
+        double error = Math.Abs(rounded - exact);
+        if (Kind == VariableKind.Integer)
+        {
+            return error == 0;
+        }
+
+        double range = Kind == VariableKind.Log ? exact * LogWidth : Upper - Lower;
+        bool isSingle = rounded == (float)rounded && error <= SingleError * Math.Abs(exact);
+        return isSingle || error <= PrintingError * range;
+    }
 
     /// <summary>Whole numbers sit in the middle of equal cells, so that a uniform point picks each as often.</summary>
-    internal double ToUnit(double value) =>
-        double.IsFinite(Levels) ? (value - Lower + 0.5) / Levels
-        : LogWidth > 0 ? (Math.Log(Math.Max(value, double.Epsilon)) - Math.Log(Lower)) / LogWidth
-        : (value - Lower) / (Upper - Lower);
+    internal double ToUnit(double value)
+    {
+        if (double.IsFinite(Levels))
+        {
+            return (value - Lower + 0.5) / Levels;
+        }
 
-    internal double FromUnit(double unit) => unit <= 0 ? Lower : unit >= 1 ? Upper : Math.Clamp(
-        double.IsFinite(Levels) ? Lower + Math.Floor(unit * Levels)
-        : LogWidth > 0 ? Math.Exp(Math.Log(Lower) + (unit * LogWidth))
-        : Lower + (unit * (Upper - Lower)),
-        Lower,
-        Upper);
+        return LogWidth > 0 ? (Math.Log(Math.Max(value, double.Epsilon)) - Math.Log(Lower)) / LogWidth : (value - Lower) / (Upper - Lower);
+    }
+
+    internal double FromUnit(double unit)
+    {
+        if (unit is <= 0 or >= 1)
+        {
+            return unit <= 0 ? Lower : Upper;
+        }
+
+        if (double.IsFinite(Levels))
+        {
+            return Clamp(Lower + Math.Floor(unit * Levels));
+        }
+
+        return Clamp(LogWidth > 0 ? Math.Exp(Math.Log(Lower) + (unit * LogWidth)) : Lower + (unit * (Upper - Lower)));
+    }
 }

@@ -16,7 +16,6 @@ internal sealed class GlobalSurrogate
     private readonly History _history;
     private readonly Ranking _ranking;
     private readonly WorkBudget _budget;
-    private readonly WorkingSet _workingSet;
     private readonly InterestHeuristics _heuristics;
     private readonly Likelihood _likelihood;
     private readonly ParameterSearch _search;
@@ -39,7 +38,6 @@ internal sealed class GlobalSurrogate
         _history = history;
         _ranking = ranking;
         _budget = budget;
-        _workingSet = new WorkingSet(ranking, capacity);
         _heuristics = new InterestHeuristics(settings, history.Sites, ranking, capacity);
         Data = new TrainingSet(engine, capacity, dimension);
         _likelihood = new Likelihood(engine, capacity, dimension, settings.QpSolver);
@@ -73,25 +71,34 @@ internal sealed class GlobalSurrogate
     public double Incumbent { get; private set; }
 
     /// <summary>Refits on the ranking as it stands, with the pending points, and advances the memory. False if the data do not determine a model yet.</summary>
-    public bool FitForStep(Treatment treatment)
+    public bool FitForStep(IWorkingSet workingSet, Treatment treatment)
     {
         _queryCount = -1;
-        return Fit(treatment, Memory, _history.Pending.Count);
+        return Fit(workingSet, treatment, Memory, _history.Pending.Count);
     }
 
     /// <summary>Becomes a model of all the values as they are, with no effect on later steps. False if they do not determine one yet.</summary>
-    public bool FitForQueries()
+    public bool FitForQueries(IWorkingSet workingSet)
     {
         if (_queryCount != _history.Told.Count)
         {
             bool transforms = _settings.Strategy is Strategy.Clipped or Strategy.Power;
             _ranking.Update();
             _queryMemory.CopyFrom(Memory);
-            bool fitted = Fit(new Treatment(transforms ? Strategy.None : _settings.Strategy), _queryMemory, pending: 0);
+            bool fitted = Fit(workingSet, new Treatment(transforms ? Strategy.None : _settings.Strategy), _queryMemory, pending: 0);
             _queryCount = fitted ? _history.Told.Count : -1;
         }
 
         return _queryCount >= 0;
+    }
+
+    /// <summary>Forgets all that it holds for each site, once the sites have been renumbered.</summary>
+    public void Reset()
+    {
+        _queryCount = -1;
+        _heuristics.Reset();
+        Array.Fill(Memory.Smoothed, double.NaN);
+        Memory.ClearSides();
     }
 
     /// <summary>The lowest posterior mean at a pending point, standardized.</summary>
@@ -117,15 +124,16 @@ internal sealed class GlobalSurrogate
         return best;
     }
 
-    private bool Fit(Treatment treatment, ModelMemory memory, int pending)
+    private bool Fit(IWorkingSet workingSet, Treatment treatment, ModelMemory memory, int pending)
     {
         if (_history.Sites.Count < 3 || _ranking.Keys.IsEmpty)
         {
             return false;
         }
 
-        int rows = _budget.AffordableOrder(least: (2 * _settings.Dimension) + 12, most: _history.Sites.Count);
-        Span<double> finite = Load(_workingSet.Choose(rows));
+        int wanted = workingSet.Count;
+        int rows = _budget.AffordableOrder(wanted);
+        Span<double> finite = Load(workingSet.Choose(rows));
         if (Sample.IndexOfOther(finite) == 0)
         {
             return false;
@@ -133,7 +141,7 @@ internal sealed class GlobalSurrogate
 
         int step = memory.Steps++;
         int? restart = step % RestartPeriod == RestartPeriod - 1 ? step / RestartPeriod : null;
-        Interval interest = treatment.Relaxes ? _heuristics.Choose(memory) : Interval.Everything;
+        Interval interest = treatment.Relaxes ? _heuristics.Choose(treatment.Strategy, workingSet.Keys, memory) : Interval.Everything;
         Parameters parameters = _settings.Parameters;
         if (parameters.NoiseSd is null)
         {
@@ -144,7 +152,7 @@ internal sealed class GlobalSurrogate
         Interval unrelaxed = Interval.Everything;
         if (treatment.Relaxes)
         {
-            unrelaxed = FitRelaxed(interest, parameters, memory.Ranges);
+            unrelaxed = FitRelaxed(new NestedRanges(interest, workingSet.Keys, _settings.Candidates), parameters, memory.Ranges);
         }
         else
         {
@@ -158,7 +166,7 @@ internal sealed class GlobalSurrogate
         }
 
         Condition(memory, pending);
-        Report = new FitReport(treatment.Strategy, unrelaxed, memory.NoiseSd, Estimate.Nugget, CutObservations: rows < _history.Sites.Count);
+        Report = new FitReport(treatment.Strategy, unrelaxed, memory.NoiseSd, Estimate.Nugget, CutObservations: rows < wanted);
         return true;
     }
 
@@ -185,9 +193,8 @@ internal sealed class GlobalSurrogate
     }
 
     /// <summary>Returns the values that the chosen range does not relax.</summary>
-    private Interval FitRelaxed(Interval interest, Parameters parameters, SelectionMemory memory)
+    private Interval FitRelaxed(NestedRanges ranges, Parameters parameters, SelectionMemory memory)
     {
-        var ranges = new NestedRanges(interest, _ranking.Keys, _settings.Candidates);
         _selector.Select(ranges, parameters, _settings.Search, memory);
         Estimate = _selector.Best;
         return ranges.Kept(memory.Choice);

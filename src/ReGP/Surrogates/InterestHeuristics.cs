@@ -16,8 +16,10 @@ internal sealed class InterestHeuristics(ModelSettings settings, Sites sites, Ra
     private readonly VoronoiWeights? _voronoi =
         settings.Strategy == Strategy.Spatial ? new(capacity, settings.Dimension, new Rng(settings.Seed, stream: 2)) : null;
 
-    /// <summary>The range of interest, in oriented values.</summary>
-    public Interval Choose(ModelMemory memory)
+    public void Reset() => _voronoi?.Reset();
+
+    /// <summary>The range of interest, in oriented values, among some sorted keys.</summary>
+    public Interval Choose(Strategy strategy, ReadOnlySpan<double> keys, ModelMemory memory)
     {
         Goal goal = ranking.Goal;
         if (goal.RangeOfInterest is Interval chosen)
@@ -25,7 +27,7 @@ internal sealed class InterestHeuristics(ModelSettings settings, Sites sites, Ra
             return goal.Orient(chosen);
         }
 
-        double threshold = Math.Max(Threshold(memory), ranking.Keys[0] + (NoiseWidths * memory.NoiseSd));
+        double threshold = Math.Max(Threshold(strategy, keys, memory), keys[0] + (NoiseWidths * memory.NoiseSd));
         if (goal.Level is not double level)
         {
             return new Interval(double.NegativeInfinity, threshold);
@@ -34,18 +36,17 @@ internal sealed class InterestHeuristics(ModelSettings settings, Sites sites, Ra
         return new Interval(Math.Min(level - threshold, Math.BitDecrement(level)), Math.Max(level + threshold, Math.BitIncrement(level)));
     }
 
-    private double Threshold(ModelMemory memory)
+    private double Threshold(Strategy strategy, ReadOnlySpan<double> keys, ModelMemory memory)
     {
-        ReadOnlySpan<double> keys = ranking.Keys;
         double concentration = NestedRanges.Threshold(keys, settings.Quantile);
-        if (settings.Strategy == Strategy.Constant)
+        if (strategy == Strategy.Constant)
         {
             Span<double> buffer = _keys.AsSpan(0, Math.Clamp(settings.InitialPoints, 2, capacity));
             double initial = Sample.Quantile(ranking.EarliestKeys(buffer), settings.Quantile);
             return initial > keys[0] ? initial : concentration;
         }
 
-        if (_voronoi is null)
+        if (strategy == Strategy.Concentration || _voronoi is null)
         {
             return concentration;
         }

@@ -41,6 +41,17 @@ internal sealed class ModelMemory(ModelSettings settings, int capacity)
         other.Smoothed.CopyTo(Smoothed, 0);
     }
 
+    public void ClearSides()
+    {
+        Array.Clear(Plain.Sides);
+        Array.Clear(Transformed.Sides);
+        Array.Clear(Noise.Sides);
+        foreach (WarmStart start in Ranges.Starts)
+        {
+            Array.Clear(start.Sides);
+        }
+    }
+
     /// <summary>Saves all that concerns the first sites, of which there is at most one for each observation.</summary>
     public void Save(StateWriter writer, int observations)
     {

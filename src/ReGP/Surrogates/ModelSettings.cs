@@ -14,6 +14,12 @@ namespace ReGP.Surrogates;
 internal sealed record ModelSettings(
     Parameters Parameters, Strategy Strategy, double Quantile, int Candidates, RangeSearch Search, QpSolver QpSolver, int InitialPoints, ulong Seed)
 {
+    /// <summary>Whether the run is an optimizer under <see cref="Strategy.Auto"/>, which departs from the paper.</summary>
+    public bool IsAuto { get; init; }
+
+    /// <summary>See <see cref="SequentialOptions.Relaxes"/>.</summary>
+    public bool Relaxes { get; init; } = true;
+
     public int Dimension => Parameters.Dimension;
 
     /// <summary>Of a process that estimates its noise, which has the most parameters.</summary>

@@ -4,8 +4,8 @@ namespace ReGP;
 public enum Strategy
 {
     /// <summary>
-    /// Takes turns among <see cref="Concentration"/>, <see cref="Power"/> and <see cref="None"/>, in shares that suit the values'
-    /// distribution. With noise or for a level set it is <see cref="Spatial"/>, and given a range of interest it always relaxes.
+    /// An optimizer starts from the centre of the box, and shares its steps between local searches under a learnt metric and
+    /// several models of the whole box, by what pays in the run. For a level set it is <see cref="Spatial"/>.
     /// </summary>
     Auto = 0,
 

@@ -8,16 +8,29 @@ internal sealed class VoronoiWeights
 {
     public const int SampleSize = 2048;
 
-    private readonly double[] _sample, _distances = new double[SampleSize];
-    private readonly int[] _owners = new int[SampleSize], _counts;
+    private readonly double[] _sample;
+    private readonly double[] _distances = new double[SampleSize];
+    private readonly int[] _owners = new int[SampleSize];
+    private readonly int[] _counts;
     private readonly int _dimension;
     private int _seen;
 
     public VoronoiWeights(int capacity, int dimension, Rng rng)
     {
-        (_dimension, _sample, _counts) = (dimension, new double[SampleSize * dimension], new int[capacity]);
+        _dimension = dimension;
+        _sample = new double[SampleSize * dimension];
+        _counts = new int[capacity];
         rng.Fill(_sample);
+        Reset();
+    }
+
+    /// <summary>Forgets the sites.</summary>
+    public void Reset()
+    {
+        _seen = 0;
         Array.Fill(_distances, double.PositiveInfinity);
+        Array.Clear(_owners);
+        Array.Clear(_counts);
         _counts[0] = SampleSize;
     }
 
@@ -34,7 +47,8 @@ internal sealed class VoronoiWeights
                 {
                     _counts[_owners[k]]--;
                     _counts[_seen]++;
-                    (_distances[k], _owners[k]) = (distance, _seen);
+                    _distances[k] = distance;
+                    _owners[k] = _seen;
                 }
             }
         }

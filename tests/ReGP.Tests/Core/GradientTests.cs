@@ -74,7 +74,7 @@ public sealed class GradientTests
         }
 
         var data = new TrainingSet(engine, N, D);
-        data.Load(sites, [.. Enumerable.Range(0, N).OrderBy(i => sites.Values[i])]);
+        data.Load(sites, [.. Enumerable.Range(0, N).OrderBy(i => sites.Values()[i])]);
         return data;
     }
 }

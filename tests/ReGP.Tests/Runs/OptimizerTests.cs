@@ -23,6 +23,11 @@ public sealed class OptimizerTests
                 _ = optimizer.Ask(other);
                 optimizer.Abandon(other);
                 optimizer.Tell(point, step == 5 ? double.NaN : Bowl(point));
+                if (step == 20)
+                {
+                    optimizer.Withdraw(7);
+                }
+
                 if (step > 30 && step % 10 == 0)
                 {
                     optimizer.Predict(point, mean, sd);

@@ -76,6 +76,26 @@ public sealed class PersistenceTests : Scratch
     }
 
     [Fact]
+    public void ARunOfVersion1GoesOnUnderTheDefault()
+    {
+        var optimizer = (Optimizer)SequentialDesign.Load(Repository.Data("formats/optimizer-v1.snapshot"));
+        Assert.Equal(1, optimizer.Run(x => x[0] + x[1] - x[2], 20).BestValue, 1e-9);
+    }
+
+    [Fact]
+    public void SnapshotVersion2OpensWhole()
+    {
+        byte[] bytes = File.ReadAllBytes(Repository.Data("formats/optimizer-v2.snapshot"));
+        var optimizer = Assert.IsType<Optimizer>(SequentialDesign.FromBytes(bytes));
+        Assert.Equal([new(0, 1), new(0.1, 1, VariableKind.Log), new(1, 4, VariableKind.Integer)], optimizer.Variables.ToArray());
+        Assert.Equal(new OptimizerOptions { Seed = 7, Budget = 200, Capacity = 40 }, optimizer.Options);
+        Assert.Equal((30, 6), (optimizer.Count, optimizer.Pending.Length));
+        Assert.Equal(optimizer.Points.ToArray().Chunk(3).Select((x, i) => i == 3 ? double.NaN : Bowl(x) + x[2]), optimizer.Values.ToArray());
+        Assert.Equal(bytes, optimizer.ToBytes());
+        Assert.Equal(1, optimizer.Run(x => Bowl(x) + x[2], 40).BestValue, 1e-6);
+    }
+
+    [Fact]
     public void ModelAndStudyVersion1OpenWhole()
     {
         // The oracle's "goldstein-price above 1000".
@@ -101,11 +121,11 @@ public sealed class PersistenceTests : Scratch
             _ = Assert.Throws<InvalidDataException>(() => SequentialDesign.FromBytes(bytes.AsSpan(0, at)));
         }
 
-        bytes[8] = 2;
-        Assert.Contains("format version 2", Assert.Throws<InvalidDataException>(() => SequentialDesign.FromBytes(bytes)).Message, StringComparison.Ordinal);
+        bytes[8] = 3;
+        Assert.Contains("format version 3", Assert.Throws<InvalidDataException>(() => SequentialDesign.FromBytes(bytes)).Message, StringComparison.Ordinal);
     }
 
-    [Theory, InlineData("optimizer-v1.snapshot"), InlineData("level-set-v1.snapshot")]
+    [Theory, InlineData("optimizer-v1.snapshot"), InlineData("level-set-v1.snapshot"), InlineData("optimizer-v2.snapshot")]
     public void ASnapshotMutatedUnderItsChecksumIsRefusedOrUsable(string name) => Fuzz(name, (bytes, random) =>
     {
         for (int k = random.Next(1, 4); k > 0; k--)

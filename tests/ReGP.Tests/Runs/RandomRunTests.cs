@@ -29,7 +29,7 @@ public sealed class RandomRunTests
             Candidates = Pick(2, 3, 10),
             Quantile = Pick(0.01, 0.25, 0.99),
             Search = Pick(Enum.GetValues<RangeSearch>()),
-            InitialPoints = Pick(0, 1, 8),
+            InitialPoints = Pick<int?>(null, null, 0, 1, 8),
             Capacity = Pick(1, 64),
         };
         SequentialDesign design = options is OptimizerOptions optimizing ? new Optimizer(variables, optimizing) : new LevelSetEstimator(variables, offset + (0.1 * scale), (LevelSetOptions)options);
@@ -44,7 +44,17 @@ public sealed class RandomRunTests
         }
 
         string[] suggested = [.. design.Points.ToArray().Concat(design.Pending.ToArray()).Chunk(point.Length).Select(x => string.Join(" ", x))];
-        Assert.Equal(Math.Min(45, variables.Aggregate(1.0, (size, variable) => size * variable.Levels)), suggested.Distinct().Count());
+        double places = variables.Aggregate(1.0, (size, variable) => size * variable.Levels);
+        if (options is OptimizerOptions { Strategy: Strategy.Auto, NoiseVariance: not 0 })
+        {
+            // Points may repeat, so only those that are left pending can use a space up.
+            Assert.Equal(Math.Min(45, 8 * places), suggested.Length);
+        }
+        else
+        {
+            Assert.Equal(Math.Min(45, places), suggested.Distinct().Count());
+        }
+
         Assert.Equal(design.Values, SequentialDesign.FromBytes(design.ToBytes()).Values);
         Assert.False(design is Optimizer optimizer && optimizer.TryGetBest(point, out double best) && double.IsNaN(best));
     });

@@ -10,11 +10,11 @@ public sealed class RegretTests
     [InlineData(Strategy.Concentration, "rosenbrock-4", 150, 2)]
     [InlineData(Strategy.Concentration, "perm-4", 150, 0.3)]
     [InlineData(Strategy.Concentration, "zakharov-4", 150, 1e-4)]
-    [InlineData(Strategy.Auto, "goldstein-price", 100, 1e-6)]
-    [InlineData(Strategy.Auto, "beale", 100, 1e-4)]
-    [InlineData(Strategy.Auto, "rosenbrock-4", 150, 1)]
-    [InlineData(Strategy.Auto, "zakharov-4", 150, 1e-3)]
-    [InlineData(Strategy.Auto, "ackley-6", 200, 2.5)]
+    [InlineData(Strategy.Auto, "goldstein-price-shifted", 100, 1e-6)]
+    [InlineData(Strategy.Auto, "beale-shifted", 100, 1e-4)]
+    [InlineData(Strategy.Auto, "rosenbrock-4-shifted", 150, 1)]
+    [InlineData(Strategy.Auto, "zakharov-4-shifted", 150, 1e-3)]
+    [InlineData(Strategy.Auto, "ackley-6-shifted", 200, 2.5)]
     public void TheMedianRegretIsWithinItsTarget(Strategy strategy, string name, int budget, double target) =>
         Assert.InRange(Regret(name, budget, new() { Strategy = strategy }), -1e-9, target);
 
@@ -41,6 +41,10 @@ public sealed class RegretTests
     internal static double Regret(string name, int budget, OptimizerOptions options, AskLimits limits = default)
     {
         var problem = Problem.Find(name);
-        return Loops.Median(9, seed => new Optimizer(problem.Variables, options with { Seed = seed }).Run(problem.Evaluate, budget, limits: limits).BestValue) - problem.Minimum;
+        return Loops.Median(9, seed =>
+        {
+            Problem instance = problem.Instance(seed);
+            return new Optimizer(instance.Variables, options with { Seed = seed }).Run(instance.Evaluate, budget, limits: limits).BestValue - problem.Minimum;
+        });
     }
 }

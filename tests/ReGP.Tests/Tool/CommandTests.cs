@@ -81,6 +81,24 @@ public sealed class CommandTests : Scratch
     }
 
     [Fact]
+    public void SuggestTakesABudgetAndABoundInSinglePrecision()
+    {
+        string rows = Write("runs.csv", "a,b,c,d,e,f,y\n0.10000000149,0,0,0,0,0,3\n0,0.1,0,0,0,0,2\n0,0,0.1,0,0,0,1\n0,0,0,0.1,0,0,4\n");
+        string[] suggest = ["suggest", rows, "--bounds=" + string.Join(",", Enumerable.Repeat("0:0.1", 6))];
+        Assert.Contains("No model", Regp(suggest).Succeeded().Error, StringComparison.Ordinal);
+        Assert.DoesNotContain("No model", Regp([.. suggest, "--budget", "6"]).Succeeded().Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void AStudyOfBbobReportsTheShareOfTargets()
+    {
+        string table = Regp("study", "--suite", "bbob-2", "--strategies", "auto", "--seeds", "1", "--budget", "20", "--no-plots", "--out", Folder).Succeeded().Output;
+        Assert.Contains("| bbob-f24-d2 |", table, StringComparison.Ordinal);
+        Assert.Matches(@"\| Targets reached \| [1-4]\d\.\d %", table);
+        Regp("study", "--suite", "bbob-1").Refused("--suite", "from 2 to 100");
+    }
+
+    [Fact]
     public void ReplicatesPointToTheNoiseOption() =>
         Assert.Contains("--noise-variance", Regp("fit", Write("data.csv", "x,y\n0,1\n0,2\n1,5\n2,3\n")).Succeeded().Error, StringComparison.Ordinal);
 

@@ -1,0 +1,94 @@
+using ReGP.Acquisition;
+using ReGP.Modeling;
+using ReGP.Numerics;
+using ReGP.Observations;
+using ReGP.State;
+using ReGP.Surrogates;
+
+namespace ReGP.Search;
+
+/// <summary>
+/// Moves one variable of the best point anywhere in its range, by the expected improvement of an additive model. It offers
+/// nothing where that model does not fit.
+/// </summary>
+internal sealed class AxisSearcher(SearchTools tools) : ISearcher, IStateful
+{
+    /// <summary>The greatest share of the values' variance that the model may leave unexplained.</summary>
+    private const double MostUnexplained = 0.1;
+
+    /// <summary>The share of a time limit after which no further variable is tried.</summary>
+    private const double Deadline = 0.9;
+
+    private readonly AdditiveSurrogate _model = new(tools.Engine, tools.History, tools.Budget, Math.Min(SpreadSet.MostSites, tools.History.Capacity));
+    private readonly double[] _places = new double[PredictionBatch.Size];
+    private readonly double[] _candidate = new double[tools.Settings.Dimension];
+
+    private ReadOnlySpan<double> Best => tools.History.Sites.Point(tools.Ranking.Order[0]);
+
+    public Suggestion? Suggest(Rng rng, Span<double> unit)
+    {
+        int wanted = tools.Spread.Count;
+        int affordable = tools.Budget.AffordableOrder(wanted);
+        ReadOnlySpan<int> rows = tools.Spread.Choose(affordable);
+        ReadOnlySpan<double> values = tools.Spread.Keys;
+        if (!_model.Fit(rows[..values.Length], values, rng) || _model.Unexplained > MostUnexplained)
+        {
+            return null;
+        }
+
+        int first = rng.Below(unit.Length);
+        int tried = 0;
+        double greatest = double.NegativeInfinity;
+        for (; tried < unit.Length && (tried == 0 || tools.Budget.Used < Deadline); tried++)
+        {
+            greatest = SearchAxis((first + tried) % unit.Length, greatest, rng, unit);
+        }
+
+        var fit = new FitReport(Strategy.None, Interval.Everything, tools.Model.Memory.NoiseSd, Nugget: 0, CutObservations: affordable < wanted);
+        return double.IsFinite(greatest) ? new Suggestion(fit, CutMaximization: tried < unit.Length) : null;
+    }
+
+    /// <summary>The model's parameters name no site, so they stay.</summary>
+    public void Reset()
+    {
+    }
+
+    public void Save(StateWriter writer) => _model.Save(writer);
+
+    public void Restore(ref StateReader reader) => _model.Restore(ref reader);
+
+    /// <summary>Writes the axis's best point if it beats a given criterion, and returns the greater of the two.</summary>
+    private double SearchAxis(int axis, double greatest, Rng rng, Span<double> unit)
+    {
+        Best.CopyTo(_candidate);
+        for (int i = 0; i < _places.Length; i++)
+        {
+            _candidate[axis] = (i + rng.Uniform()) / _places.Length;
+            tools.Coarse.Snap(_candidate);
+            _places[i] = _candidate[axis];
+        }
+
+        _model.PredictChanges(axis, Best[axis], _places);
+        var utility = Utility.LogImprovement(best: 0, _model.NoiseSd);
+        for (int i = 0; i < _places.Length; i++)
+        {
+            double value = utility.Evaluate(_model.Means[i], _model.Sds[i], out _, out _);
+            _candidate[axis] = _places[i];
+            if (value > greatest && tools.Coarse.Admits(_candidate) && !IsBlocked())
+            {
+                greatest = value;
+                _candidate.CopyTo(unit);
+            }
+        }
+
+        return greatest;
+    }
+
+    /// <summary>The model knows nothing of failures and pending points, so a candidate must be nearer to a value than to any of them.</summary>
+    private bool IsBlocked()
+    {
+        History history = tools.History;
+        double toValue = Geometry.Nearest(history.Sites.Points, _candidate, out int nearest);
+        return tools.Ranking.HasFailed(nearest) || Geometry.Nearest(history.Pending.Units, _candidate, out _) < toValue;
+    }
+}

@@ -1,0 +1,202 @@
+using ReGP.Numerics;
+using ReGP.Observations;
+using ReGP.Search.Local;
+using ReGP.State;
+using ReGP.Surrogates;
+
+namespace ReGP.Search;
+
+/// <summary>
+/// <see cref="Strategy.Auto"/>: shares the steps among the searchers, in proportion to a weight. That is what each has lately
+/// earned in this run, plus a floor. One searcher refines the best point. The others explore, and their floors grow as the
+/// run gets longer. A searcher that has nothing to offer passes its turn.
+/// </summary>
+internal sealed class Scheduler : ISearcher, IStateful
+{
+    /// <summary>The floors. The refiner's is large, since a valley can take many steps before it pays.</summary>
+    private const double RefinerFloor = 0.2, ExplorerFloor = 0.02;
+
+    /// <summary>The additive model passes its turn where it does not fit, so its floor costs little there.</summary>
+    private const double AxesFloor = 0.08;
+
+    /// <summary>With declared noise, only a model of every observation can average it out.</summary>
+    private const double NoisyModelFloor = 0.5;
+
+    /// <summary>An explorer's gain counts for more than the refiner's: it is rarer, and opens the way to others.</summary>
+    private const double ExplorerBonus = 2;
+
+    /// <summary>The evaluations for each variable from which the explorers have their whole floor.</summary>
+    private const double LongRun = 30;
+
+    /// <summary>The last steps of a budget, for each variable, which go to the best point.</summary>
+    private const int Endgame = 5;
+
+    /// <summary>The multiples of this, modulo one, are as evenly spread as any sequence: each searcher gets its share with no counters.</summary>
+    private const double GoldenRatio = 0.6180339887498949;
+
+    /// <summary>The refiner's place among the arms.</summary>
+    private const int Refining = 0;
+
+    private readonly SearchTools _tools;
+    private readonly int? _budget;
+    private readonly Payoffs _payoffs;
+    private readonly Confirmer _confirmer;
+    private readonly Arm[] _arms;
+    private readonly IStateful[] _parts;
+    private readonly double[] _weights;
+
+    /// <param name="tools">What the searchers share.</param>
+    /// <param name="aim">The user's criterion.</param>
+    /// <param name="scout">The same, but only for a gain large enough to lie in another basin.</param>
+    /// <param name="budget">The evaluations that the user plans, if known.</param>
+    public Scheduler(SearchTools tools, IAim aim, IAim scout, int? budget)
+    {
+        var stepper = new LocalStepper(tools);
+        var restarter = new Restarter(tools, stepper);
+        var refiner = new Refiner(tools, stepper, restarter);
+        _tools = tools;
+        _budget = budget;
+        _payoffs = new Payoffs(tools.History, tools.Ranking);
+        _confirmer = new Confirmer(tools);
+        _arms =
+        [
+            new(Source.Refiner, RefinerFloor, refiner),
+            new(Source.Restarter, ExplorerFloor, restarter),
+            new(Source.Axes, AxesFloor, new AxisSearcher(tools)),
+            .. tools.History.IsNoisy ? NoisyModels(aim) : GlobalModels(aim, scout),
+        ];
+        _parts = [stepper, .. _arms.Select(arm => arm.Searcher).OfType<IStateful>()];
+        _weights = new double[_arms.Length];
+    }
+
+    public Suggestion? Suggest(Rng rng, Span<double> unit)
+    {
+        if (!_tools.HasSomethingToModel)
+        {
+            return null;
+        }
+
+        if (_confirmer.Suggest(rng, unit) is Suggestion check)
+        {
+            return check;
+        }
+
+        _tools.Isolation.Update();
+        Weigh();
+        double mark = _tools.History.Size * GoldenRatio % 1;
+        for (int? turn = IsEndgame() ? Refining : Draw(ref mark); turn is int i; turn = Redraw(ref mark))
+        {
+            if (_arms[i].Searcher.Suggest(rng, unit) is Suggestion suggestion)
+            {
+                return suggestion with { Source = _arms[i].Source };
+            }
+
+            _weights[i] = 0;
+        }
+
+        return null;
+    }
+
+    public void Reset()
+    {
+        foreach (IStateful part in _parts)
+        {
+            part.Reset();
+        }
+    }
+
+    public void Save(StateWriter writer)
+    {
+        foreach (IStateful part in _parts)
+        {
+            part.Save(writer);
+        }
+    }
+
+    public void Restore(ref StateReader reader)
+    {
+        foreach (IStateful part in _parts)
+        {
+            part.Restore(ref reader);
+        }
+    }
+
+    private Arm[] GlobalModels(IAim aim, IAim scout)
+    {
+        Arm On(Source source, Treatment treatment, IAim goal) =>
+            new(source, ExplorerFloor, new GlobalSearcher(_tools, _tools.Spread, _tools.Coarse, treatment, goal));
+
+        return
+        [
+            On(Source.Relaxed, Relaxed(Strategy.Concentration), aim),
+            On(Source.Transformed, new(Strategy.Power), scout),
+            On(Source.Plain, new(Strategy.None), scout),
+            On(Source.Smoothed, new(Strategy.None, Smooths: true), scout),
+            new(Source.Spread, ExplorerFloor, new SpreadSearcher(_tools, _tools.Spread, new(Strategy.Power), scout)),
+        ];
+    }
+
+    private Arm[] NoisyModels(IAim aim) =>
+    [
+        new(Source.Relaxed, NoisyModelFloor, new GlobalSearcher(_tools, _tools.Whole, _tools.Open, Relaxed(Strategy.Spatial), aim)),
+        new(Source.Spread, ExplorerFloor, new SpreadSearcher(_tools, _tools.Whole, Relaxed(Strategy.Spatial), aim)),
+    ];
+
+    private Treatment Relaxed(Strategy strategy) => new(_tools.Settings.Relaxes ? strategy : Strategy.None);
+
+    /// <summary>With noise, the best value is mostly luck, and the last steps do more for the model that recommends a point.</summary>
+    private bool IsEndgame() =>
+        !_tools.History.IsNoisy && _budget - _tools.History.Size is int left and > 0 && left <= Endgame * _tools.Settings.Dimension;
+
+    private void Weigh()
+    {
+        _payoffs.Update();
+
+        // Without a budget, a run is as likely as not to be half way.
+        double halfOfRun = Math.Max(_tools.History.Size, (_budget ?? 0) / 2.0);
+        double maturity = Math.Min(1, halfOfRun / (LongRun * _tools.Settings.Dimension));
+        for (int i = 0; i < _arms.Length; i++)
+        {
+            (Source source, double floor, _) = _arms[i];
+            _weights[i] = i == Refining ? floor + _payoffs[source] : (floor * maturity * maturity) + (ExplorerBonus * _payoffs[source]);
+        }
+    }
+
+    /// <summary>The arm at a mark between 0 and 1, or null if none has weight. The mark becomes its place within that arm, for another draw.</summary>
+    private int? Draw(ref double mark)
+    {
+        double total = 0;
+        foreach (double weight in _weights)
+        {
+            total += weight;
+        }
+
+        double rest = mark * total;
+        int? drawn = null;
+        for (int i = 0; i < _weights.Length && rest >= 0; i++)
+        {
+            if (_weights[i] > 0)
+            {
+                drawn = i;
+                mark = rest / _weights[i];
+                rest -= _weights[i];
+            }
+        }
+
+        return drawn;
+    }
+
+    /// <summary>After a pass. If that used up the step's limits, only the refiner is left, which can do without a fit.</summary>
+    private int? Redraw(ref double mark)
+    {
+        if (_tools.CanFitAgain || _tools.Budget.Evaluations == 0)
+        {
+            return Draw(ref mark);
+        }
+
+        return _weights[Refining] > 0 ? Refining : null;
+    }
+
+    /// <summary>A searcher, with its weight while it earns nothing.</summary>
+    private sealed record Arm(Source Source, double Floor, ISearcher Searcher);
+}

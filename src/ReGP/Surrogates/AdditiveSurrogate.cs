@@ -1,0 +1,248 @@
+using ReGP.Covariance;
+using ReGP.LinearAlgebra;
+using ReGP.Modeling;
+using ReGP.Numerics;
+using ReGP.Observations;
+using ReGP.State;
+
+namespace ReGP.Surrogates;
+
+/// <summary>
+/// One output as a sum of a process and a parabola in each variable, plus a noise that stands for all that is not such a sum. Where that
+/// noise is small, every observation tells about every line through the box, and d searches along lines replace one in d dimensions.
+/// </summary>
+internal sealed class AdditiveSurrogate
+{
+    /// <summary>The bounds of log rho, in box widths. Anything smoother is left to the parabolas.</summary>
+    private static readonly Interval LogLengths = new(-3.5, -2.2);
+
+    /// <summary>The bounds of the logarithm of the noise variance over the process's.</summary>
+    private static readonly Interval LogNoises = new(-14, 0);
+
+    /// <summary>The furthest that a trial moves each, as a share of its bounds.</summary>
+    private const double Nudge = 0.3;
+
+    /// <summary>The trials in a fit: one anywhere, and then nudges to the best.</summary>
+    private const int Trials = 3;
+
+    /// <summary>The prior deviation of a parabola's coefficients on [-1, 1], over the process's. It carries the trend under ripples.</summary>
+    private const double ParabolaSd = 2;
+
+    private readonly Engine _engine;
+    private readonly Sites _sites;
+    private readonly WorkBudget _budget;
+    private readonly Matern _matern;
+    private readonly Cholesky _factor;
+    private readonly PredictionBatch _batch;
+
+    // One coordinate of the rows in each, in units of rho.
+    private readonly PointSet[] _axes;
+
+    // The terms of the parabolas: of the rows for each variable, and of the batch.
+    private readonly PointSet[] _terms;
+    private readonly PointSet _batchTerms;
+    private readonly double[] _values;
+    private readonly double[] _weights;
+    private readonly double[] _ones;
+    private readonly double[] _atOrigin;
+    private (double LogLength, double LogNoise) _parameters = (LogLengths.Upper, LogNoises.Lower / 2);
+    private double _variance;
+
+    public AdditiveSurrogate(Engine engine, History history, WorkBudget budget, int capacity)
+    {
+        _engine = engine;
+        _sites = history.Sites;
+        _budget = budget;
+        _matern = Matern.Create(engine);
+        _matern.Nu = 2.5;
+        _factor = new Cholesky(engine, capacity);
+        _batch = new PredictionBatch(engine, capacity, dimension: 1);
+        _axes = [.. Enumerable.Range(0, history.Space.FreeDimension).Select(_ => new PointSet(engine, capacity, dimension: 1))];
+        _terms = [.. _axes.Select(_ => new PointSet(engine, capacity, dimension: 2))];
+        _batchTerms = new PointSet(engine, PredictionBatch.Size, dimension: 2);
+        _values = engine.NewVector(capacity);
+        _weights = engine.NewVector(capacity);
+        _ones = engine.NewVector(capacity);
+        _atOrigin = engine.NewVector(Math.Max(capacity, PredictionBatch.Size));
+    }
+
+    /// <summary>The share of the values' variance that the last fit took for noise.</summary>
+    public double Unexplained { get; private set; }
+
+    /// <summary>The noise's deviation, in those of one variable's process.</summary>
+    public double NoiseSd => Math.Sqrt(_axes.Length * Math.Exp(_parameters.LogNoise));
+
+    /// <summary>The means of the last <see cref="PredictChanges"/>.</summary>
+    public ReadOnlySpan<double> Means => _batch.Mean;
+
+    /// <summary>Its standard deviations.</summary>
+    public ReadOnlySpan<double> Sds => _batch.Sd;
+
+    /// <summary>Refits on some sites and their sorted values. False if those are all equal.</summary>
+    public bool Fit(ReadOnlySpan<int> rows, ReadOnlySpan<double> sorted, Rng rng)
+    {
+        double range = sorted[^1] - sorted[0];
+        if (!(range > 0))
+        {
+            return false;
+        }
+
+        Span<double> values = _values.AsSpan(0, rows.Length);
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = (sorted[i] - sorted[0]) / range;
+        }
+
+        Learn(rows, rng);
+        _ = Evaluate(rows, _parameters);
+        Unexplained = _variance * NoiseSd * NoiseSd / Sample.Variance(values);
+        _factor.SolveUpper(_weights);
+        Vectors.Scale(_weights, 1 / Math.Sqrt(_variance));
+        return true;
+    }
+
+    /// <summary>Predicts the change in value from moving one variable from an origin to each of a batch of places.</summary>
+    public void PredictChanges(int axis, double origin, ReadOnlySpan<double> places)
+    {
+        PointSet rows = _axes[axis];
+        double inverseRho = Math.Exp(-_parameters.LogLength);
+        _batch.Points.Count = 0;
+        _batchTerms.Count = 0;
+        foreach (double place in places)
+        {
+            _batch.Points.Add([place * inverseRho]);
+            _batchTerms.Add([Linear(place) - Linear(origin), Quadratic(place) - Quadratic(origin)]);
+        }
+
+        ReadOnlySpan<double> atOrigin = Correlations(origin * inverseRho, rows);
+        for (int first = 0; first < places.Length; first += _engine.Height)
+        {
+            Span<double> panel = _batch.Panel(first, rows.Count);
+            _matern.Distances(_batch.Points, first, rows, panel);
+            _matern.Correlate(panel, default);
+            _matern.AddProducts(_batchTerms, first, _terms[axis], panel);
+            for (int i = 0; i < rows.Count; i++)
+            {
+                foreach (ref double correlation in panel.Slice(i * _engine.Height, _engine.Height))
+                {
+                    correlation -= atOrigin[i];
+                }
+            }
+        }
+
+        _batch.Solve(_factor, _weights);
+        ReadOnlySpan<double> withOrigin = Correlations(origin * inverseRho, _batch.Points);
+        for (int i = 0; i < places.Length; i++)
+        {
+            (double linear, double quadratic) = (_batchTerms.Coordinate(0)[i], _batchTerms.Coordinate(1)[i]);
+            double prior = (2 * (1 - withOrigin[i])) + (linear * linear) + (quadratic * quadratic);
+            _batch.Sd[i] = Math.Sqrt(Math.Max(0, prior - _batch.Sd[i]));
+        }
+    }
+
+    public void Save(StateWriter writer) => writer.WriteDoubles(_parameters.LogLength, _parameters.LogNoise);
+
+    public void Restore(ref StateReader reader)
+    {
+        _parameters = (reader.Double(), reader.Double());
+        Check.That(LogLengths.Contains(_parameters.LogLength) && LogNoises.Contains(_parameters.LogNoise), null, $"It holds an additive model that no fit could give.");
+    }
+
+    private static double Linear(double x) => ParabolaSd * ((2 * x) - 1);
+
+    private static double Quadratic(double x) => Linear(x) * ((2 * x) - 1);
+
+    private static double Draw(Interval bounds, double centre, double reach, Rng rng)
+    {
+        double width = reach * (bounds.Upper - bounds.Lower);
+        return rng.Uniform(Math.Max(bounds.Lower, centre - width), Math.Min(bounds.Upper, centre + width));
+    }
+
+    /// <summary>A random search, which two parameters allow, and which needs no inverse.</summary>
+    private void Learn(ReadOnlySpan<int> rows, Rng rng)
+    {
+        double best = double.PositiveInfinity;
+        for (int trial = 0; trial <= Trials; trial++)
+        {
+            if (_budget.EvaluationsLeft(rows.Length) == 0)
+            {
+                _budget.CutFit = true;
+                return;
+            }
+
+            double reach = trial switch { 0 => 0, 1 => 1, _ => Nudge };
+            (double, double) parameters = (Draw(LogLengths, _parameters.LogLength, reach, rng), Draw(LogNoises, _parameters.LogNoise, reach, rng));
+            double nll = Evaluate(rows, parameters);
+            _budget.ChargeProbe();
+            if (nll < best)
+            {
+                best = nll;
+                _parameters = parameters;
+            }
+        }
+    }
+
+    /// <summary>The nll, minimized over the mean and the variance. It leaves L^-1 (values - mean) in the weights.</summary>
+    private double Evaluate(ReadOnlySpan<int> rows, (double LogLength, double LogNoise) parameters)
+    {
+        int n = rows.Length;
+        Factor(rows, Math.Exp(-parameters.LogLength), Math.Exp(parameters.LogNoise));
+        Array.Clear(_weights);
+        Array.Clear(_ones);
+        _values.AsSpan(0, n).CopyTo(_weights);
+        Array.Fill(_ones, 1, 0, n);
+        _factor.SolveLower(_weights);
+        _factor.SolveLower(_ones);
+
+        ReadOnlySpan<double> ones = _ones.AsSpan(0, n);
+        double mean = Vectors.Dot(ones, _weights) / Vectors.Dot(ones, ones);
+        Vectors.AddScaled(ones, -mean, _weights);
+        _variance = Vectors.Dot(_weights.AsSpan(0, n), _weights) / n;
+        return 0.5 * (_factor.LogDeterminant() + (n * Math.Log(_variance)));
+    }
+
+    private void Factor(ReadOnlySpan<int> rows, double inverseRho, double noise)
+    {
+        PanelMatrix matrix = _factor.Matrix;
+        matrix.Order = rows.Length;
+        matrix.Storage[..PanelMatrix.PanelStart(matrix.PaddedOrder, matrix.Height)].Clear();
+        for (int j = 0; j < _axes.Length; j++)
+        {
+            PointSet axis = _axes[j];
+            axis.Count = 0;
+            _terms[j].Count = 0;
+            foreach (int site in rows)
+            {
+                double x = _sites.Point(site)[j];
+                axis.Add([x * inverseRho]);
+                _terms[j].Add([Linear(x), Quadratic(x)]);
+            }
+
+            for (int row = 0; row < rows.Length; row += matrix.Height)
+            {
+                Span<double> correlations = _batch.Scratch.Span[..matrix.Panel(row).Length];
+                _matern.Distances(axis, row, axis, correlations);
+                _matern.Correlate(correlations, default);
+                _matern.AddProducts(_terms[j], row, _terms[j], correlations);
+                Vectors.AddScaled(correlations, 1, matrix.Panel(row));
+            }
+        }
+
+        for (int i = 0; i < rows.Length; i++)
+        {
+            matrix[i, i] += _axes.Length * noise;
+        }
+
+        // The least noise is far above rounding, so this cannot fail.
+        matrix.PadWithIdentity();
+        _ = _factor.Factor();
+    }
+
+    private ReadOnlySpan<double> Correlations(double coordinate, PointSet points)
+    {
+        Span<double> correlations = _atOrigin.AsSpan(0, points.PaddedCount);
+        _matern.Distances([coordinate], points, correlations);
+        _matern.Correlate(correlations, default);
+        return correlations;
+    }
+}

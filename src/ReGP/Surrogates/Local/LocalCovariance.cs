@@ -1,0 +1,182 @@
+using ReGP.Covariance;
+using ReGP.LinearAlgebra;
+using ReGP.Numerics;
+
+namespace ReGP.Surrogates.Local;
+
+/// <summary>
+/// The covariance of a local model, over its variance: k(x, x') = r(|p - p'|) + q q', where x is an offset from the centre,
+/// p = B x / rho and q = w |B x|^2. The second term is a bowl of unknown depth, whose contours are the metric's spheres. With
+/// it a quadratic takes few points to learn, and the likelihood draws B'B towards the Hessian. Observations also carry a white noise.
+/// </summary>
+internal sealed class LocalCovariance
+{
+    /// <summary>The first share of each diagonal entry that is added to it. It is raised tenfold until the matrix can be factored.</summary>
+    private const double LeastNugget = 2e-15;
+
+    private readonly Engine _engine;
+    private readonly PanelMatrix _slopes;
+    private readonly double[] _ones;
+    private readonly double[] _rowSums;
+    private readonly double[] _bowlPull;
+    private readonly double[] _byCoordinate;
+
+    public LocalCovariance(Engine engine, int capacity, int dimension, double nu)
+    {
+        _engine = engine;
+        _slopes = engine.NewMatrix(capacity);
+        _ones = engine.NewVector(capacity);
+        _rowSums = engine.NewVector(capacity);
+        _bowlPull = engine.NewVector(capacity);
+        _byCoordinate = engine.NewVector(capacity);
+        Matern = Matern.Create(engine);
+        Matern.Nu = nu;
+        Offsets = new PointSet(engine, capacity, dimension);
+        Images = new PointSet(engine, capacity, dimension);
+        Bowl = new PointSet(engine, capacity, dimension: 1);
+        Factor = new Cholesky(engine, capacity);
+        Map = new Triangle(dimension);
+    }
+
+    public Matern Matern { get; }
+
+    /// <summary>The x of each point, for the caller to fill.</summary>
+    public PointSet Offsets { get; }
+
+    /// <summary>The p of each point.</summary>
+    public PointSet Images { get; }
+
+    /// <summary>The q of each point.</summary>
+    public PointSet Bowl { get; }
+
+    /// <summary>B / rho, which takes x to p.</summary>
+    public Triangle Map { get; }
+
+    /// <summary>w rho^2, which takes |p|^2 to q.</summary>
+    public double BowlScale { get; private set; }
+
+    public Cholesky Factor { get; }
+
+    /// <summary>The variance of the white noise, over the process's.</summary>
+    public double Roughness { get; private set; }
+
+    public double Nugget { get; private set; }
+
+    private double Rho { get; set; }
+
+    /// <summary>Factors the covariance of the offsets. False if no nugget allows that.</summary>
+    public bool Set(Triangle map, ReadOnlySpan<double> scalars)
+    {
+        Rho = Math.Exp(scalars[Scalar.Length]);
+        Roughness = Math.Exp(scalars[Scalar.Roughness]);
+        BowlScale = Math.Exp(scalars[Scalar.Bowl] / 2) * Rho * Rho;
+        Map.CopyFrom(map);
+        Map.Scale(1 / Rho);
+        MapOffsets();
+        for (Nugget = LeastNugget; Nugget < 1; Nugget *= 10)
+        {
+            Fill(Factor.Matrix);
+            if (Factor.Factor())
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>
+    /// The derivatives of the nll, which is half the sum of the entries of A * dK along any dK, with A = K^-1 - b b'. With M the
+    /// entries of A times the Matern slopes, the gradient in the points p is M P - diag(M 1) P + 2 w rho^2 diag(A q) P.
+    /// </summary>
+    /// <param name="inverse">K^-1.</param>
+    /// <param name="b">K^-1 (y - mean) / tau, padded.</param>
+    /// <param name="byMap">Receives the gradient in the entries of B.</param>
+    /// <param name="byScalars">Receives that in its three <see cref="Scalar"/>s.</param>
+    public void Differentiate(PanelMatrix inverse, ReadOnlySpan<double> b, Triangle byMap, Span<double> byScalars)
+    {
+        int n = Offsets.Count;
+        ReadOnlySpan<double> q = Bowl.Coordinate(0);
+        q.CopyTo(_bowlPull);
+        Factor.SolveLower(_bowlPull);
+        Factor.SolveUpper(_bowlPull);
+        Vectors.AddScaled(b[..n], -Vectors.Dot(q[..n], b), _bowlPull);
+
+        Matern.WeighSlopes(inverse, b, _slopes);
+        Array.Clear(_ones);
+        Array.Fill(_ones, 1, 0, n);
+        _engine.Kernels.MultiplySymmetric(_slopes, _ones, _rowSums);
+
+        double byLogRho = 0;
+        Span<double> byCoordinate = _byCoordinate.AsSpan(0, n);
+        for (int j = 0; j < Map.Order; j++)
+        {
+            ReadOnlySpan<double> p = Images.Coordinate(j);
+            _engine.Kernels.MultiplySymmetric(_slopes, p, _byCoordinate);
+            for (int i = 0; i < n; i++)
+            {
+                double throughMatern = byCoordinate[i] - (_rowSums[i] * p[i]);
+                byLogRho -= throughMatern * p[i];
+                byCoordinate[i] = throughMatern + (2 * BowlScale * _bowlPull[i] * p[i]);
+            }
+
+            for (int k = 0; k <= j; k++)
+            {
+                byMap[j, k] = Vectors.Dot(byCoordinate, Offsets.Coordinate(k)) / Rho;
+            }
+        }
+
+        double trace = 0;
+        for (int i = 0; i < n; i++)
+        {
+            trace += inverse[i, i] - (b[i] * b[i]);
+        }
+
+        byScalars[Scalar.Length] = byLogRho;
+        byScalars[Scalar.Bowl] = 0.5 * Vectors.Dot(q[..n], _bowlPull);
+        byScalars[Scalar.Roughness] = 0.5 * Roughness * trace;
+    }
+
+    private void MapOffsets()
+    {
+        int n = Offsets.Count;
+        Images.Count = n;
+        Bowl.Count = n;
+        Span<double> q = Bowl.Coordinate(0);
+        q.Clear();
+        for (int j = 0; j < Map.Order; j++)
+        {
+            Span<double> p = Images.Coordinate(j);
+            p.Clear();
+            for (int k = 0; k <= j; k++)
+            {
+                Vectors.AddScaled(Offsets.Coordinate(k)[..n], Map[j, k], p);
+            }
+
+            for (int i = 0; i < n; i++)
+            {
+                q[i] += BowlScale * p[i] * p[i];
+            }
+        }
+    }
+
+    private void Fill(PanelMatrix matrix)
+    {
+        int n = Offsets.Count;
+        matrix.Order = n;
+        _slopes.Order = n;
+        for (int row = 0; row < n; row += matrix.Height)
+        {
+            Matern.Distances(Images, row, Images, matrix.Panel(row));
+            Matern.Correlate(matrix.Panel(row), _slopes.Panel(row));
+            Matern.AddProducts(Bowl, row, Bowl, matrix.Panel(row));
+        }
+
+        for (int i = 0; i < n; i++)
+        {
+            matrix[i, i] += (Nugget * matrix[i, i]) + Roughness;
+        }
+
+        matrix.PadWithIdentity();
+    }
+}

@@ -1,0 +1,140 @@
+using ReGP.LinearAlgebra;
+using ReGP.Numerics;
+using ReGP.Relaxation;
+
+namespace ReGP.Surrogates.Local;
+
+/// <summary>
+/// The nll of a neighbourhood's values, already minimized over the relaxed values, the mean and the variance. Its parameters
+/// are the changes since the last step, in deviations of their prior: the <see cref="Scalar"/>s, then a <see cref="MetricUpdate"/>.
+/// </summary>
+internal sealed class LocalLikelihood
+{
+    /// <summary>The share of the way back to its start that each scalar goes in a step, so that none is stranded where its gradient is zero.</summary>
+    private const double Reversion = 0.05;
+
+    /// <summary>The log length below which the values look rough.</summary>
+    private const double ShortLength = -0.5;
+
+    /// <summary>The log roughness that is then tried, and how much of it fades in each other step.</summary>
+    private const double WokenRoughness = -5, RoughnessFade = 0.5;
+
+    /// <summary>The furthest that a parameter of the metric moves in one fit.</summary>
+    private const double LargestChange = 5;
+
+    private readonly Engine _engine;
+    private readonly PanelMatrix _inverse;
+    private readonly PanelMatrix _scratch;
+    private readonly Constraints _constraints;
+    private readonly Triangle _byMap;
+    private readonly double[] _weights;
+    private readonly double[] _priorMeans = new double[Scalar.Count];
+
+    public LocalLikelihood(Engine engine, int capacity, int dimension, double nu, QpSolver solver)
+    {
+        _engine = engine;
+        _inverse = engine.NewMatrix(capacity);
+        _scratch = engine.NewMatrix(capacity);
+        _constraints = new Constraints(capacity);
+        _byMap = new Triangle(dimension);
+        _weights = engine.NewVector(capacity);
+        Covariance = new LocalCovariance(engine, capacity, dimension, nu);
+        Warp = new ValueWarp(capacity);
+        Metric = new MetricUpdate(dimension);
+
+        // The QP is over before the inverse begins, so they share their matrices.
+        Relaxed = new RelaxedValues(engine, capacity, solver, _inverse, _scratch);
+    }
+
+    public LocalCovariance Covariance { get; }
+
+    public ValueWarp Warp { get; }
+
+    public MetricUpdate Metric { get; }
+
+    /// <summary>The values and their mean, in units of <see cref="Scale"/>.</summary>
+    public RelaxedValues Relaxed { get; }
+
+    /// <summary>The scalars last decoded.</summary>
+    public double[] Scalars { get; } = new double[Scalar.Count];
+
+    /// <summary>The number of parameters.</summary>
+    public int Count => Scalar.Count + Metric.Count;
+
+    /// <summary>The process's standard deviation, in units of <see cref="Scale"/>.</summary>
+    public double Sd { get; private set; }
+
+    /// <summary>In units of the warped values.</summary>
+    public double Scale => _constraints.Scaling.Scale;
+
+    /// <summary>Centres the prior on the last step's scalars, and writes the bounds of the parameters. The offsets, the warp and the metric must be set.</summary>
+    public void Pose(ReadOnlySpan<double> scalars, Span<double> lower, Span<double> upper)
+    {
+        lower.Fill(-LargestChange);
+        upper.Fill(LargestChange);
+        for (int i = 0; i < Scalar.Count; i++)
+        {
+            Scalar scalar = Scalar.All[i];
+            _priorMeans[i] = i == Scalar.Roughness ? ExpectedRoughness(scalars) : double.Lerp(scalars[i], scalar.Start, Reversion);
+            lower[i] = (scalar.Least - _priorMeans[i]) / scalar.Drift;
+            upper[i] = (scalar.Greatest - _priorMeans[i]) / scalar.Drift;
+        }
+
+        Array.Fill(Relaxed.Sides, (sbyte)1);
+    }
+
+    /// <summary>The nll plus the prior's penalty, up to a constant. <see cref="Differentiate"/> may follow if it is finite.</summary>
+    public double Evaluate(ReadOnlySpan<double> parameters)
+    {
+        for (int i = 0; i < Scalar.Count; i++)
+        {
+            Scalars[i] = Scalar.All[i].Clamp(_priorMeans[i] + (Scalar.All[i].Drift * parameters[i]));
+        }
+
+        Metric.Decode(parameters[Scalar.Count..]);
+        if (!Covariance.Set(Metric.Map, Scalars))
+        {
+            return double.PositiveInfinity;
+        }
+
+        Warp.Apply(Scalars[Scalar.Power], Scalars[Scalar.Offset]);
+        ReadOnlySpan<double> values = Warp.Warped;
+        var cliff = new Interval(values[^1], double.PositiveInfinity);
+        _constraints.Set(values, double.IsFinite(Warp.Threshold) ? [cliff] : [], fixedMean: null);
+        Relaxed.Solve(Covariance.Factor, _constraints, estimateMean: true);
+
+        int n = values.Length;
+        Sd = Vectors.Length(Relaxed.Whitened.AsSpan(0, n)) / Math.Sqrt(n);
+        double nll = (0.5 * Covariance.Factor.LogDeterminant()) + (n * Math.Log(Sd * Scale)) - Warp.LogJacobian;
+        return nll + (0.5 * Vectors.Dot(parameters, parameters));
+    }
+
+    /// <summary>The gradient at the parameters last evaluated.</summary>
+    public void Differentiate(ReadOnlySpan<double> parameters, Span<double> gradient)
+    {
+        int n = Warp.Warped.Length;
+        Span<double> b = _weights.AsSpan(0, _engine.Pad(n));
+        Relaxed.Whitened.AsSpan(0, b.Length).CopyTo(b);
+        Vectors.Scale(b, 1 / Sd);
+        Covariance.Factor.SolveUpper(b);
+        Covariance.Factor.Invert(_scratch, _inverse);
+
+        Covariance.Differentiate(_inverse, b, _byMap, gradient);
+        (gradient[Scalar.Power], gradient[Scalar.Offset]) = Warp.PullBack(b[..n], 1 / (Sd * Scale));
+        for (int i = 0; i < Scalar.Count; i++)
+        {
+            gradient[i] *= Scalar.All[i].Drift;
+        }
+
+        Metric.PullBack(_byMap, gradient[Scalar.Count..]);
+        Vectors.AddScaled(parameters, 1, gradient);
+    }
+
+    /// <summary>A tiny roughness has no gradient, and could never grow. So it is woken when the length has had to shrink, and otherwise fades.</summary>
+    private static double ExpectedRoughness(ReadOnlySpan<double> scalars)
+    {
+        double roughness = scalars[Scalar.Roughness];
+        bool looksRough = scalars[Scalar.Length] < ShortLength;
+        return looksRough ? Math.Max(roughness, WokenRoughness) : Scalar.All[Scalar.Roughness].Clamp(roughness - RoughnessFade);
+    }
+}

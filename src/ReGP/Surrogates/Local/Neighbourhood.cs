@@ -1,0 +1,122 @@
+using ReGP.Numerics;
+using ReGP.Observations;
+
+namespace ReGP.Surrogates.Local;
+
+/// <summary>The observations nearest to one of them, the centre, under a metric. Better ones belong to another search, and are left out.</summary>
+/// <param name="history">The observations.</param>
+/// <param name="ranking">Their values.</param>
+internal sealed class Neighbourhood(History history, Ranking ranking)
+{
+    // Every site, the nearest first.
+    private readonly int[] _byDistance = new int[history.Capacity];
+    private readonly double[] _distances = new double[history.Capacity];
+    private readonly int[] _rows = new int[history.Capacity];
+    private readonly double[] _values = new double[history.Capacity];
+    private readonly double[] _offset = new double[history.Space.FreeDimension];
+    private readonly double[] _image = new double[history.Space.FreeDimension];
+    private int _count;
+    private int _scanned;
+
+    public int CentreSite { get; private set; }
+
+    public ReadOnlySpan<double> Centre => history.Sites.Point(CentreSite);
+
+    /// <summary>The sites that have a value to model, the best first.</summary>
+    public ReadOnlySpan<int> Rows => _rows.AsSpan(0, _count);
+
+    /// <summary>Their values.</summary>
+    public ReadOnlySpan<double> Values => _values.AsSpan(0, _count);
+
+    /// <summary>All the sites that are as near as the rows, failures included.</summary>
+    public ReadOnlySpan<int> Sites => _byDistance.AsSpan(0, _scanned);
+
+    /// <summary>The distance to the median row: the unit of the distances below.</summary>
+    public double Radius { get; private set; }
+
+    /// <summary>The distance to the nearest row.</summary>
+    public double Clearance { get; private set; }
+
+    /// <summary>The length of the step that found the centre: its distance from the best row that came before it.</summary>
+    public double LastStride { get; private set; }
+
+    /// <summary>The distance to the nearest better site; infinite if there is none among them.</summary>
+    public double NearestBetter { get; private set; }
+
+    /// <summary>The sites among them that came after the centre, and did not improve on it.</summary>
+    public int Misses { get; private set; }
+
+    /// <summary>Finds at most a given number of rows, the centre included.</summary>
+    public void Gather(int centre, Triangle metric, int most)
+    {
+        CentreSite = centre;
+        SortByDistance(metric);
+        Scan(most);
+        Radius = DistanceOf(_rows[_count / 2]);
+        Clearance = DistanceOf(_rows[Math.Min(1, _count - 1)]) / Radius;
+        NearestBetter /= Radius;
+        Sample.Sort(_values.AsSpan(0, _count), _rows);
+        LastStride = DistanceOf(Predecessor()) / Radius;
+
+        double DistanceOf(int site) => Distance(site, metric);
+    }
+
+    private double Distance(int site, Triangle metric)
+    {
+        Vectors.Subtract(history.Sites.Point(site), Centre, _offset);
+        metric.Multiply(_offset, _image);
+        return Vectors.Length(_image);
+    }
+
+    private void SortByDistance(Triangle metric)
+    {
+        int sites = history.Sites.Count;
+        for (int site = 0; site < sites; site++)
+        {
+            _byDistance[site] = site;
+
+            // With noise, replicates of the centre are as near as it is.
+            _distances[site] = site == CentreSite ? -1 : Distance(site, metric);
+        }
+
+        Sample.Sort(_distances.AsSpan(0, sites), _byDistance);
+    }
+
+    private void Scan(int most)
+    {
+        ReadOnlySpan<double> values = ranking.Values;
+        _count = 0;
+        Misses = 0;
+        NearestBetter = double.PositiveInfinity;
+        for (_scanned = 0; _scanned < values.Length && _count < most; _scanned++)
+        {
+            int site = _byDistance[_scanned];
+            bool isUsable = ranking.IsUsable(site);
+            if (isUsable && values[site] < values[CentreSite])
+            {
+                NearestBetter = Math.Min(NearestBetter, _distances[_scanned]);
+                continue;
+            }
+
+            Misses += site > CentreSite ? 1 : 0;
+            if (isUsable)
+            {
+                _rows[_count] = site;
+                _values[_count++] = values[site];
+            }
+        }
+    }
+
+    private int Predecessor()
+    {
+        foreach (int site in Rows)
+        {
+            if (site < CentreSite)
+            {
+                return site;
+            }
+        }
+
+        return CentreSite;
+    }
+}

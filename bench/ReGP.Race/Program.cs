@@ -19,17 +19,18 @@ IEnumerable<Problem> Some(IEnumerable<Problem> problems) => smoke ? problems.Tak
 switch (part)
 {
     case "bbob":
-        Contender[] peers = [field.Bobyqa, field.Dlib];
-        var race = new BbobRace([field.Default, .. peers], peers);
+        var race = new BbobRace(field.Default, field.Bobyqa, field.Dlib);
         int[] dimensions = smoke ? [2] : [2, 5, 10];
-        Figure.Save(Path.Combine(field.Folder, "race.png"), [.. dimensions.Select(dimension => race.Run(dimension, seeds))]);
+        Figure.Save(Path.Combine(field.Folder, "race.png"), [.. dimensions.Select(d => race.Run(d, seeds, variant: d < 10 ? Field.Unrelaxed : null))]);
         return 0;
     case "bbob-20":
-        Contender[] rivals = [field.Bobyqa, field.Dlib];
-        Figure.Save(Path.Combine(field.Folder, "race-20.png"), new BbobRace([field.Default, .. rivals], rivals).Run(smoke ? 3 : 20, Math.Min(seeds, 5)));
+        // At this size a whole run of dlib takes a minute, so it gets a short race of its own.
+        int dimension = smoke ? 2 : 20;
+        Figure.Save(Path.Combine(field.Folder, "race-20.png"), new BbobRace(field.Default, field.Bobyqa).Run(dimension, Math.Min(seeds, 5)));
+        _ = new BbobRace(field.Default, field.Bobyqa, field.Dlib).Run(dimension, instances: 1, length: 20);
         return 0;
     case "basins":
-        new Duel(seeds, field.Default, release).Run(Some(ShiftedSuite.Paper), 300);
+        new Duel(seeds, field.Default, release, Field.Unrelaxed).Run(Some(ShiftedSuite.Paper), 300);
         new Duel(seeds, field.Default, release, field.Dlib).Run(Some(ShiftedSuite.Basins), 150);
         return 0;
     case "noise":

@@ -10,15 +10,19 @@ namespace ReGP.Acquisition;
 /// </summary>
 internal sealed class Maximizer(Posterior posterior, PredictionBatch batch, WorkBudget budget, int dimension)
 {
-    private readonly Elite _near = new(dimension), _far = new(dimension);
-    private readonly Proposals _proposals = new(dimension);
+    /// <summary>The share of a time limit at which the search ends: the rest is a margin for the work under way.</summary>
+    private const double Deadline = 0.95;
+
+    /// <summary>The shares of its own time at which the seeding, the evolution and the leader's polishing end.</summary>
+    private const double SeedingShare = 0.35, EvolutionShare = 0.55, PolishingShare = 0.85;
+
+    private readonly Elite _near = new(dimension);
+    private readonly Elite _far = new(dimension);
     private readonly Polisher _polisher = new(posterior, batch, budget, dimension);
-    private readonly double[] _candidates = new double[PredictionBatch.Size * dimension], _steps = new double[PredictionBatch.Size];
+    private readonly double[] _candidates = new double[PredictionBatch.Size * dimension];
+    private readonly double[] _steps = new double[PredictionBatch.Size];
+    private readonly double[] _shape = new double[dimension];
     private readonly int _batches = 2 + (Math.Min(dimension, 30) / 3);
-    private Utility _utility;
-    private IDomain _domain = null!;
-    private PointSet _observations = null!;
-    private bool _favourBest;
 
     /// <summary>Whether the deadline ended a stage of the last search early.</summary>
     public bool WasCut { get; private set; }
@@ -32,31 +36,31 @@ internal sealed class Maximizer(Posterior posterior, PredictionBatch batch, Work
     /// <param name="point">Receives the point.</param>
     public bool Maximize(Utility utility, PointSet observations, bool favourBest, IDomain domain, Rng rng, Span<double> point)
     {
-        (_utility, _observations, _favourBest, _domain, WasCut) = (utility, observations, favourBest, domain, false);
-        _proposals.Prepare(rng, domain, posterior.InverseRho);
+        var search = new Request(utility, observations, favourBest, domain, new Proposals(rng, domain.Spacing, posterior.InverseRho, _shape));
+        WasCut = false;
         _near.Clear();
         _far.Clear();
 
-        // Each stage has its part of the time that is left, less a margin for the work under way.
-        double start = budget.Used, left = 0.95 - start;
-        Generate(_near, evolve: false);
-        for (int k = 0; k < _batches && HasTime(start + (0.35 * left)); k++)
+        double start = budget.Used;
+        double left = Deadline - start;
+        Generate(search, _near, evolve: false);
+        for (int k = 0; k < _batches && HasTime(start + (SeedingShare * left)); k++)
         {
-            Generate(_far, evolve: false);
+            Generate(search, _far, evolve: false);
             if (k > 0)
             {
-                Generate(_near, evolve: false);
+                Generate(search, _near, evolve: false);
             }
         }
 
-        for (int k = 0; k < 2 * _batches && HasTime(start + (0.55 * left)); k++)
+        for (int k = 0; k < 2 * _batches && HasTime(start + (EvolutionShare * left)); k++)
         {
-            Generate(k % 2 == 0 ? _far : _near, evolve: true);
+            Generate(search, k % 2 == 0 ? _far : _near, evolve: true);
         }
 
         (Elite leader, Elite other) = _near.BestValue >= _far.BestValue ? (_near, _far) : (_far, _near);
-        Polish(leader, start + (0.85 * left), point);
-        Polish(other, start + left, point);
+        Polish(search, leader, start + (PolishingShare * left), point);
+        Polish(search, other, start + left, point);
         Elite winner = _near.Count > 0 && _near.BestValue >= _far.BestValue ? _near : _far;
         if (winner.Count > 0)
         {
@@ -73,34 +77,57 @@ internal sealed class Maximizer(Posterior posterior, PredictionBatch batch, Work
         return hasTime;
     }
 
-    private void Generate(Elite elite, bool evolve)
+    private void Generate(in Request search, Elite elite, bool evolve)
     {
         for (int i = 0; i < PredictionBatch.Size; i++)
         {
             Span<double> point = _candidates.AsSpan(i * dimension, dimension);
-            _steps[i] = evolve && elite.Count > 0 ? _proposals.NearElite(elite, point)
-                : elite == _near ? _proposals.NearObservation(_observations, _favourBest, point)
-                : _proposals.Anywhere(point);
-            _domain.Snap(point);
+            _steps[i] = Draw(search, elite, evolve, point);
+            search.Domain.Snap(point);
             posterior.Enqueue(point, batch);
         }
 
         posterior.Predict(batch);
         for (int i = 0; i < PredictionBatch.Size; i++)
         {
-            elite.Offer(_candidates.AsSpan(i * dimension, dimension), _utility.Evaluate(batch.Mean[i], batch.Sd[i], out _, out _), _steps[i], _domain);
+            double value = search.Utility.Evaluate(batch.Mean[i], batch.Sd[i], out _, out _);
+            elite.Offer(_candidates.AsSpan(i * dimension, dimension), value, _steps[i], search.Domain);
         }
     }
 
-    private void Polish(Elite elite, double until, Span<double> point)
+    private double Draw(in Request search, Elite elite, bool evolve, Span<double> point)
+    {
+        if (evolve && elite.Count > 0)
+        {
+            return search.Proposals.NearElite(elite, point);
+        }
+
+        return elite == _near ? search.Proposals.NearObservation(search.Observations, search.FavourBest, point) : search.Proposals.Anywhere(point);
+    }
+
+    private void Polish(in Request search, Elite elite, double until, Span<double> point)
     {
         if (elite.Count > 0 && HasTime(until))
         {
             elite.Point(0).CopyTo(point);
-            double value = _polisher.Climb(_utility, _domain.Spacing, until, point);
-            _domain.Snap(point);
-            elite.Offer(point, value, elite.Step(0), _domain);
+            double value = _polisher.Climb(search.Utility, search.Domain.Spacing, until, point);
+            search.Domain.Snap(point);
+            elite.Offer(point, value, elite.Step(0), search.Domain);
             WasCut |= !_polisher.CanEvaluate;
         }
+    }
+
+    /// <summary>What one call of <see cref="Maximize"/> works on.</summary>
+    private readonly ref struct Request(Utility utility, PointSet observations, bool favourBest, IDomain domain, Proposals proposals)
+    {
+        public Utility Utility { get; } = utility;
+
+        public PointSet Observations { get; } = observations;
+
+        public bool FavourBest { get; } = favourBest;
+
+        public IDomain Domain { get; } = domain;
+
+        public Proposals Proposals { get; } = proposals;
     }
 }

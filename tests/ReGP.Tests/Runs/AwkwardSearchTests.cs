@@ -41,7 +41,7 @@ public sealed class AwkwardSearchTests
     [Theory, InlineData(double.NaN), InlineData(1e3), InlineData(1e50)]
     public void AnOptimumOnTheEdgeOfAFailingRegionIsReached(double outside) => Assert.InRange(Median(Seeds, seed => Scenarios.OnTheEdge(outside, seed)), 0, 0.02);
 
-    [Theory, InlineData(true, 5, -999), InlineData(false, 0, -999), InlineData(false, 8, -1), InlineData(false, 5, -1e30)]
+    [Theory, InlineData(true, 5, -999), InlineData(false, 0, -999), InlineData(false, 8, -1), InlineData(false, 14, -0.5), InlineData(false, 5, -1e30)]
     public void AGlitchIsLeft(bool quadratic, int index, double glitch) =>
         Assert.InRange(Median(Seeds, seed => Scenarios.WithAGlitch(Shape(quadratic), index, glitch, seed)), 0, 1e-4);
 

@@ -48,6 +48,8 @@ internal sealed class LocalStepper : IStateful
 
     public void MarkSpent(int site) => _spent[site] = true;
 
+    public void Reopen(int site) => _spent[site] = false;
+
     /// <summary>Writes a search's next point. Null if there is none, and the centre is then spent unless that may change.</summary>
     /// <param name="search">The search.</param>
     /// <param name="negligible">An expected gain that is not worth an evaluation.</param>

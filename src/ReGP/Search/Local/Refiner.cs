@@ -40,7 +40,13 @@ internal sealed class Refiner(SearchTools tools, LocalStepper stepper, Restarter
         }
 
         Source source = tools.History.SourceOf(best);
-        if (source == Source.Refiner)
+        if (tools.Ranking.IsGlitch(previous))
+        {
+            // The glitch has bent the metric, and beside it this point may have seemed to be worth no search.
+            _search.Memory.Reset();
+            stepper.Reopen(best);
+        }
+        else if (source == Source.Refiner)
         {
             stepper.MarkSpent(previous);
         }
@@ -48,7 +54,7 @@ internal sealed class Refiner(SearchTools tools, LocalStepper stepper, Restarter
         {
             _search.Memory.CopyFrom(restarter.Memory);
         }
-        else if (tools.Ranking.IsGlitch(previous) || (stepper.IsSpent(previous) && restarter.HasOwnBasin(previous)))
+        else if (stepper.IsSpent(previous) && restarter.HasOwnBasin(previous))
         {
             _search.Memory.Reset();
         }

@@ -6,6 +6,14 @@ var lastRelease = "b97e645";
 var isLinuxX64 = IsRunningOnLinux() && System.Runtime.InteropServices.RuntimeInformation.OSArchitecture.ToString() == "X64";
 string[] nativeTools = { "cc", "objcopy" };
 string[] nativeTestTools = { "cc", "objcopy", "c++", "cmake", "make", "pkg-config", "nm", "readelf" };
+string[] peerHeaders = { "/usr/include/nlopt.hpp", "/usr/include/dlib/global_optimization.h", "/usr/include/pagmo/problem.hpp" };
+
+// The programs of the race in bench/native, and the rivals that each links.
+var racePrograms = new Dictionary<string, string[]>
+{
+    ["racer"] = new[] { "-lnlopt", "-ldlib" },
+    ["contest"] = new[] { "-lnlopt", "-lpagmo", "-lboost_serialization" },
+};
 
 void Run(string tool, params string[] arguments)
 {
@@ -99,12 +107,11 @@ Task("Lint").Description("Checks the format of the C#, and runs clang-tidy on th
             return;
         }
 
-        var hasPeers = FileExists("/usr/include/nlopt.hpp") && DirectoryExists("/usr/include/dlib");
         foreach (var file in GetFiles("{bench/native,examples/c,examples/cpp,tests/native}/*.{c,cpp}"))
         {
-            if (file.GetFilename().FullPath == "racer.cpp" && !hasPeers)
+            if (racePrograms.ContainsKey(file.GetFilenameWithoutExtension().FullPath) && !peerHeaders.All(header => FileExists(header)))
             {
-                Warning("NLopt or dlib is not installed, so racer.cpp is not linted.");
+                Warning($"NLopt, dlib or pagmo is not installed, so {file.GetFilename()} is not linted.");
                 continue;
             }
 
@@ -183,20 +190,24 @@ Task("Bench").Description("Runs the benchmarks. --only suite or --only ratios pi
         }
     });
 
-Task("Race").Description("Races the default against NLopt, dlib and the last release. --only picks parts; --smoke only checks that they run.")
+Task("Race").Description("Races the default against NLopt, dlib, pagmo and the last release. --only picks parts; --smoke only checks that they run.")
     .IsDependentOn("Build")
     .IsDependentOn("Native")
     .Does(() =>
     {
         Require("c++");
-        Run("c++", "-std=c++17", "-O2", "-Wall", "-Wextra", "-Werror", "bench/native/racer.cpp", "-o", $"{artifacts}/racer",
-            $"-I{prefix}/include", $"-L{prefix}/lib", "-lregp", "-lnlopt", "-ldlib");
+        foreach (var (name, rivals) in racePrograms)
+        {
+            Run("c++", ["-std=c++17", "-O2", "-Wall", "-Wextra", "-Werror", $"bench/native/{name}.cpp", "-o", $"{artifacts}/{name}",
+                $"-I{prefix}/include", $"-L{prefix}/lib", "-lregp", .. rivals]);
+        }
+
         if (!HasArgument("smoke"))
         {
             BuildLastRelease();
         }
 
-        foreach (var part in Argument("only", "bbob,bbob-20,basins,noise,steps").Split(','))
+        foreach (var part in Argument("only", "bbob,bbob-20,basins,noise,steps,constraints,relaxation,fronts,outputs").Split(','))
         {
             Run("dotnet", "run", "--project", "bench/ReGP.Race", "-c", "Release", "--no-build", "--", part, artifacts, HasArgument("smoke") ? "smoke" : "full");
         }

@@ -42,6 +42,11 @@ switch (part)
         string[] names = ["rosenbrock-4-shifted", "michalewicz-4-shifted", "rosenbrock-10-shifted"];
         StepTimes.Run([field.Default, release, field.Bobyqa, field.Dlib], Some(names.Select(Problem.Find)), smoke ? [50] : [100, 300], Math.Min(seeds, 5));
         return 0;
+    case "constraints" or "fronts" or "outputs":
+        return field.RunContest(part, mode);
+    case "relaxation":
+        RelaxedConstraints.Run(seeds: smoke ? 1 : 30);
+        return 0;
     default:
         Console.Error.WriteLine($"The race has no part '{part}'.");
         return 2;

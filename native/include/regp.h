@@ -24,6 +24,9 @@ extern "C" {
 /* Anything larger is refused before memory is allocated. */
 #define REGP_MAX_OBSERVATIONS 10000
 #define REGP_MAX_VARIABLES 100
+#define REGP_MAX_OUTPUTS 128 /* objectives and constrained quantities together */
+#define REGP_MAX_OBJECTIVES 4
+#define REGP_MAX_LINEAR_CONSTRAINTS 256
 
 /* In place of a parameter: estimate it by maximum likelihood. */
 #define REGP_ESTIMATE ((double)NAN)
@@ -35,7 +38,7 @@ enum {
     REGP_OK = 0,
     REGP_INVALID_ARGUMENT = 1, /* a null pointer, a wrong length, a value out of range, or nothing to fit */
     REGP_INVALID_HANDLE = 2,   /* null, destroyed, or of another type */
-    REGP_INVALID_STATE = 3,    /* no result or model yet, or the run is at the limit */
+    REGP_INVALID_STATE = 3,    /* no result, model or admitted point, or the run is at the limit */
     REGP_INVALID_DATA = 4,     /* a truncated or corrupt model or snapshot */
     REGP_NOT_SUPPORTED = 5,    /* MKL or OSQP was asked for and is not installed */
     REGP_IO_ERROR = 6,
@@ -137,12 +140,30 @@ regp_status regp_options_set_capacity(regp_options* options, int32_t capacity);
 /* The clock of time limits, or NULL for the system's. It and its user data must outlive the design. */
 regp_status regp_options_set_clock(regp_options* options, regp_clock clock, void* user);
 
+/* Returns a positive number if a point may be suggested, and 0 if not. A negative one ends the call that asked, with
+ * REGP_INVALID_STATE. */
+typedef int32_t (*regp_admits)(const double* point, int64_t dimension, void* user);
+
+/* Keeps a weighted sum of the variables within a range in every suggestion. Either end may be infinite, and equal ends
+ * make an equality. There is a coefficient for each variable, which weighs its value even if it is log-scaled. */
+regp_status regp_options_add_linear_constraint(regp_options* options, const double* coefficients, int64_t dimension,
+                                               double lower, double upper);
+/* Suggests only points that a callback admits; NULL admits all. A step may call it thousands of times, so it must be
+ * quick, give the same answer each time, and not use the design. It must admit a millionth of the box, or a point that is told
+ * first. It and its user data must outlive the design. */
+regp_status regp_options_set_admits(regp_options* options, regp_admits admits, void* user);
+
 /* For optimizers only. */
 
 enum { REGP_CRITERION_EXPECTED_IMPROVEMENT = 0, REGP_CRITERION_UCB = 1 };
 
 /* Nonzero if greater values are better. */
 regp_status regp_options_set_maximize(regp_options* options, int32_t maximize);
+/* From 1 to 4 objectives, each with a nonzero flag if greater is better. It takes the place of regp_options_set_maximize. */
+regp_status regp_options_set_objectives(regp_options* options, const int32_t* maximize, int64_t count);
+/* The range of each constrained quantity, which an evaluation gives after its objectives. Either end may be infinite, and
+ * an equality is a narrow range. A point is feasible if all are in their ranges. Default: none. */
+regp_status regp_options_set_constraints(regp_options* options, const double* lower, const double* upper, int64_t count);
 /* The evaluations planned in all, or 0, the default, if that is open. It is a hint and not a limit: REGP_STRATEGY_AUTO
  * explores sooner if it is large, and spends the last of it on the best point. */
 regp_status regp_options_set_budget(regp_options* options, int32_t budget);
@@ -230,13 +251,18 @@ regp_status regp_design_ask(regp_design* design, double* point, int64_t dimensio
 /* Records a result, in any order, for a point that was asked for or not. NaN or an infinity records a failure. */
 regp_status regp_design_tell(regp_design* design, const double* point, int64_t dimension, double value);
 
+/* The same for count outputs: the objectives, then the constrained quantities. If one is NaN or infinite the point is
+ * not feasible, and the others still count. */
+regp_status regp_design_tell_outputs(regp_design* design, const double* point, int64_t dimension, const double* outputs,
+                                     int64_t count);
+
 /* Forgets a pending point. */
 regp_status regp_design_abandon(regp_design* design, const double* point, int64_t dimension);
 
-/* Takes back an observation, such as a faulty reading, by its place in REGP_DESIGN_VALUES from 0. Later ones move up. */
+/* Takes back an observation, such as a faulty reading, by its place among them from 0. Later ones move up. */
 regp_status regp_design_withdraw(regp_design* design, int64_t index);
 
-/* As regp_model_predict, from all the observations. It has no effect on later suggestions. */
+/* As regp_model_predict, for the first output, from all the observations. It has no effect on later suggestions. */
 regp_status regp_design_predict(regp_design* design, const double* points, int64_t count, int64_t dimension,
                                 double* mean, double* sd);
 
@@ -244,9 +270,13 @@ regp_status regp_design_predict(regp_design* design, const double* points, int64
 regp_status regp_level_set_probability(regp_design* design, const double* points, int64_t count, int64_t dimension,
                                        double* probability);
 
-/* Writes the best observation or, with noise, the optimum of the posterior mean. REGP_INVALID_STATE if no evaluation
- * has succeeded. */
+/* Writes the best feasible observation or, with noise, the point that the models favour. REGP_INVALID_STATE if none is
+ * feasible (see REGP_DESIGN_LEAST_VIOLATING), or if there are several objectives (see REGP_DESIGN_FRONT). */
 regp_status regp_optimizer_best(regp_design* design, double* point, int64_t dimension, double* value);
+
+/* Writes the volume of the values that are no better than some point of the front, and no worse than a reference, which
+ * has the worst value that counts for each of count objectives. It allocates. */
+regp_status regp_optimizer_hypervolume(regp_design* design, const double* reference, int64_t count, double* volume);
 
 /* The work that the limits cut short, as bits. */
 enum { REGP_CUT_FIT = 1, REGP_CUT_RANGE_SEARCH = 2, REGP_CUT_MAXIMIZATION = 4, REGP_CUT_OBSERVATIONS = 8 };
@@ -256,12 +286,17 @@ enum {
     REGP_DESIGN_DIMENSION = 0,
     REGP_DESIGN_COUNT = 1,   /* the observations, failures included */
     REGP_DESIGN_POINTS = 2,  /* the points told */
-    REGP_DESIGN_VALUES = 3,  /* the values told */
+    REGP_DESIGN_VALUES = 3,  /* the values told: all the outputs of each observation */
     REGP_DESIGN_PENDING = 4, /* the pending points */
     REGP_DESIGN_LOWER = 5,   /* one for each variable, as are the next two */
     REGP_DESIGN_UPPER = 6,
     REGP_DESIGN_KINDS = 7,
     REGP_DESIGN_LEVEL = 8, /* no number for an optimizer */
+    REGP_DESIGN_OUTPUT_COUNT = 9,
+    REGP_DESIGN_OBJECTIVES = 10,      /* for each, 1 if it is maximized and 0 if not */
+    REGP_DESIGN_FRONT = 11,           /* the places, from 0, of the feasible observations that no other beats in every
+                                         objective. With one objective that is the best, and there may be none. */
+    REGP_DESIGN_LEAST_VIOLATING = 12, /* the place of the observation that breaks the constraints least, or -1 */
     REGP_STEP_OUTCOME = 100,
     REGP_STEP_CUTS = 101,
     REGP_STEP_LIKELIHOOD_EVALUATIONS = 102,
@@ -278,7 +313,8 @@ enum {
 regp_status regp_design_get(regp_design* design, int32_t field, double* values, int64_t capacity, int64_t* length);
 
 /* A snapshot, which every later release reads. On the same build, CPU and back end, suggestions resume to the last bit.
- * It does not hold the limits or the clock: reading takes the clock, and nothing else, from options that may be NULL. */
+ * It holds neither the limits nor any callback. Reading takes the clock and regp_admits, and nothing else, from options
+ * that may be NULL. A run that had a regp_admits needs it again. */
 regp_status regp_design_to_bytes(regp_design* design, uint8_t* bytes, int64_t capacity, int64_t* length);
 regp_status regp_design_from_bytes(const regp_options* options, const uint8_t* bytes, int64_t length,
                                    regp_design** design);
@@ -287,10 +323,11 @@ regp_status regp_design_load(const regp_options* options, const char* path, regp
 
 /* ---- Optimization in one call ---- */
 
-/* Writes the value at a point, or NaN if it fails there. Nonzero cancels the run, and that point is not recorded. */
+/* Writes the value at a point, or NaN if it fails there. With several outputs, value has room for them all. Nonzero
+ * cancels the run, and that point is not recorded. */
 typedef int32_t (*regp_objective)(const double* point, int64_t dimension, double* value, void* user);
 
-/* Follows each evaluation, with the number of observations and the best value so far. Nonzero cancels the run. */
+/* Follows each evaluation, with the number of observations, its first output and the best so far. Nonzero cancels the run. */
 typedef int32_t (*regp_progress)(int64_t count, double value, double best_value, void* user);
 
 enum { REGP_STOP_BUDGET = 0, REGP_STOP_TARGET = 1, REGP_STOP_CANCELLED = 2, REGP_STOP_EXHAUSTED = 3 };
@@ -301,7 +338,7 @@ regp_status regp_optimizer_run(regp_design* design, regp_objective objective, re
                                int32_t budget, double target, int32_t* stop_reason);
 
 /* regp_optimizer_create, regp_optimizer_run and regp_optimizer_best. The optimizer plans for the budget, unless the
- * options hold another. If no evaluation succeeds, the value is NaN. */
+ * options hold another. It needs a single objective. If no evaluation is feasible, the value is NaN. */
 regp_status regp_minimize(const regp_options* options, const double* lower, const double* upper, const int32_t* kinds,
                           int64_t dimension, regp_objective objective, regp_progress progress, void* user,
                           int32_t budget, double target, double* best_point, double* best_value, int32_t* stop_reason);

@@ -35,6 +35,7 @@ enum class RangeSearch : std::int32_t { Dichotomy, Exhaustive };
 enum class QpSolver : std::int32_t { Builtin, Osqp };
 enum class Strategy : std::int32_t { Auto, None, Constant, Concentration, Spatial, Clipped, Power };
 enum class Criterion : std::int32_t { ExpectedImprovement, Ucb };
+enum class Direction : std::int32_t { Minimize, Maximize };
 enum class VariableKind : std::int32_t { Continuous, Log, Integer };
 enum class StepOutcome : std::int32_t { Exhausted, SpaceFilling, Model };
 enum class StopReason : std::int32_t { Budget, Target, Cancelled, Exhausted };
@@ -78,10 +79,31 @@ private:
 using Input = Span<const double>;
 using Output = Span<double>;
 
+/// Says whether a point may be suggested. An exception from it comes out of the call that asked.
+using Admits = std::function<bool(Input point)>;
+
 namespace detail {
+
+/// What an Admits threw, while the library's frames are on this thread's stack.
+inline std::exception_ptr& admits_error() noexcept {
+    thread_local std::exception_ptr error;
+    return error;
+}
+
+inline std::int32_t call_admits(const double* point, std::int64_t dimension, void* user) noexcept {
+    try {
+        return (*static_cast<Admits*>(user))(Input(point, static_cast<std::size_t>(dimension))) ? 1 : 0;
+    } catch (...) {
+        admits_error() = std::current_exception();
+        return -1;
+    }
+}
 
 inline void check(regp_status status) {
     if (status != REGP_OK) {
+        if (admits_error()) {
+            std::rethrow_exception(std::exchange(admits_error(), nullptr));
+        }
         std::string message(static_cast<std::size_t>(regp_message(nullptr, nullptr, 0)), '\0');
         regp_message(nullptr, message.data(), static_cast<std::int64_t>(message.size()) + 1);
         throw Error(status, message);
@@ -160,10 +182,12 @@ inline double tcrps(double mean, double sd, double value, const std::vector<Inte
 class Options {
 public:
     Options() = default;
-    Options(const Options& other) : handle_(detail::create<regp_options>(regp_options_copy, other.handle())), has_budget_(other.has_budget_) {}
+    Options(const Options& other)
+        : handle_(detail::create<regp_options>(regp_options_copy, other.handle())), admits_(other.admits_), has_budget_(other.has_budget_) {}
     Options(Options&&) noexcept = default;
     Options& operator=(Options other) noexcept {
         handle_.swap(other.handle_);
+        admits_.swap(other.admits_);
         has_budget_ = other.has_budget_;
         return *this;
     }
@@ -188,6 +212,32 @@ public:
     Options& capacity(std::int32_t value) { return set(regp_options_set_capacity, value); }
     Options& clock(regp_clock now, void* user) { return set(regp_options_set_clock, now, user); }
     Options& maximize(bool value = true) { return set(regp_options_set_maximize, value ? 1 : 0); }
+    Options& objectives(const std::vector<Direction>& directions) {
+        std::vector<std::int32_t> flags;
+        flags.reserve(directions.size());
+        for (const Direction direction : directions) {
+            flags.push_back(static_cast<std::int32_t>(direction));
+        }
+        return set(regp_options_set_objectives, flags.data(), detail::length(flags));
+    }
+    Options& constraints(const std::vector<Interval>& ranges) {
+        std::vector<double> lower, upper;
+        for (const Interval& range : ranges) {
+            lower.push_back(range.lower);
+            upper.push_back(range.upper);
+        }
+        return set(regp_options_set_constraints, lower.data(), upper.data(), detail::length(ranges));
+    }
+    Options& add_linear_constraint(Input coefficients, double lower, double upper) {
+        return set(regp_options_add_linear_constraint, coefficients.data(), detail::length(coefficients), lower, upper);
+    }
+    /// A design keeps the function alive.
+    Options& admits(Admits function) {
+        auto kept = function ? std::make_shared<Admits>(std::move(function)) : nullptr;
+        set(regp_options_set_admits, kept ? detail::call_admits : nullptr, kept.get());
+        admits_ = std::move(kept);
+        return *this;
+    }
     Options& budget(std::int32_t value) {
         set(regp_options_set_budget, value);
         has_budget_ = value != 0;
@@ -200,6 +250,8 @@ public:
     [[nodiscard]] regp_options* handle() const noexcept { return handle_.get(); }
 
 private:
+    friend class SequentialDesign;
+
     template <class F, class... Args>
     Options& set(F setter, Args... args) {
         detail::check(setter(handle(), args...));
@@ -207,6 +259,7 @@ private:
     }
 
     detail::Owner<regp_options> handle_ = detail::create<regp_options>(regp_options_create);
+    std::shared_ptr<Admits> admits_;
     bool has_budget_ = false;
 };
 
@@ -266,6 +319,10 @@ public:
         return point;
     }
     void tell(Input point, double value) { detail::check(regp_design_tell(handle(), point.data(), detail::length(point), value)); }
+    /// The objectives, then the constrained quantities.
+    void tell(Input point, Input outputs) {
+        detail::check(regp_design_tell_outputs(handle(), point.data(), detail::length(point), outputs.data(), detail::length(outputs)));
+    }
     void abandon(Input point) { detail::check(regp_design_abandon(handle(), point.data(), detail::length(point))); }
     void withdraw(std::size_t index) { detail::check(regp_design_withdraw(handle(), static_cast<std::int64_t>(index))); }
     void predict(Input points, Output mean, Output sd) {
@@ -282,29 +339,35 @@ public:
     [[nodiscard]] std::vector<double> list(std::int32_t field) const { return detail::fetch<double>(regp_design_get, handle(), field); }
     [[nodiscard]] std::size_t dimension() const { return static_cast<std::size_t>(get(REGP_DESIGN_DIMENSION)); }
     [[nodiscard]] std::size_t count() const { return static_cast<std::size_t>(get(REGP_DESIGN_COUNT)); }
+    [[nodiscard]] std::size_t output_count() const { return static_cast<std::size_t>(get(REGP_DESIGN_OUTPUT_COUNT)); }
     [[nodiscard]] std::vector<std::uint8_t> to_bytes() const { return detail::fetch<std::uint8_t>(regp_design_to_bytes, handle()); }
     void save(const std::string& path) const { detail::check(regp_design_save(handle(), path.c_str())); }
     [[nodiscard]] regp_design* handle() const noexcept { return handle_.get(); }
 
 protected:
-    SequentialDesign(detail::Owner<regp_design> handle, bool optimizes) : handle_(std::move(handle)) {
+    SequentialDesign(detail::Owner<regp_design> handle, bool optimizes, const Options& options = {})
+        : admits_(options.admits_), handle_(std::move(handle)) {
         if (list(REGP_DESIGN_LEVEL).empty() != optimizes) {
             throw Error(REGP_INVALID_DATA, optimizes ? "The snapshot is of a level-set estimator." : "The snapshot is of an optimizer.");
         }
     }
 
-    static detail::Owner<regp_design> resume(Span<const std::uint8_t> bytes, const Options& clock) {
-        return detail::create<regp_design>(regp_design_from_bytes, clock.handle(), bytes.data(), detail::length(bytes));
+    static detail::Owner<regp_design> resume(Span<const std::uint8_t> bytes, const Options& callbacks) {
+        return detail::create<regp_design>(regp_design_from_bytes, callbacks.handle(), bytes.data(), detail::length(bytes));
     }
-    static detail::Owner<regp_design> resume_file(const std::string& path, const Options& clock) {
-        return detail::create<regp_design>(regp_design_load, clock.handle(), path.c_str());
+    static detail::Owner<regp_design> resume_file(const std::string& path, const Options& callbacks) {
+        return detail::create<regp_design>(regp_design_load, callbacks.handle(), path.c_str());
     }
 
 private:
+    std::shared_ptr<Admits> admits_;
     detail::Owner<regp_design> handle_;
 };
 
 using Objective = std::function<double(Input point)>;
+
+/// Writes the objectives at a point, and then the constrained quantities. Any that it leaves is NaN.
+using Evaluate = std::function<void(Input point, Output outputs)>;
 
 /// Follows each evaluation. Returning false cancels the run.
 using Progress = std::function<bool(std::size_t count, double value, double best_value)>;
@@ -314,8 +377,13 @@ struct Best {
     double value;
 };
 
+struct Observation {
+    std::vector<double> point;
+    std::vector<double> outputs;
+};
+
 struct OptimizationResult {
-    std::vector<double> best_point;  ///< Empty if no evaluation succeeded.
+    std::vector<double> best_point;  ///< Empty if no evaluation is feasible, or there are several objectives.
     double best_value;
     std::size_t evaluations;
     StopReason stop_reason;
@@ -325,7 +393,8 @@ namespace detail {
 
 /// Holds a callback's exception while the library's frames are on the stack.
 struct Callbacks {
-    const Objective& objective;
+    const Evaluate& function;
+    std::size_t output_count;
     const Progress& progress;
     std::exception_ptr error;
 
@@ -341,7 +410,7 @@ struct Callbacks {
     }
     static std::int32_t evaluate(const double* point, std::int64_t dimension, double* value, void* user) noexcept {
         return guard(user, [=](Callbacks& self) {
-            *value = self.objective(Input(point, static_cast<std::size_t>(dimension)));
+            self.function(Input(point, static_cast<std::size_t>(dimension)), Output(value, self.output_count));
             return true;
         });
     }
@@ -355,25 +424,48 @@ struct Callbacks {
 class Optimizer : public SequentialDesign {
 public:
     explicit Optimizer(const std::vector<Variable>& variables, const Options& options = {})
-        : Optimizer(Adopt{}, detail::start(regp_optimizer_create, options.handle(), variables)) {}
+        : Optimizer(Adopt{}, detail::start(regp_optimizer_create, options.handle(), variables), options) {}
 
-    static Optimizer from_bytes(Span<const std::uint8_t> bytes, const Options& clock = {}) { return {Adopt{}, resume(bytes, clock)}; }
-    static Optimizer load(const std::string& path, const Options& clock = {}) { return {Adopt{}, resume_file(path, clock)}; }
+    /// The options give the clock and the admits function, which a snapshot cannot hold.
+    static Optimizer from_bytes(Span<const std::uint8_t> bytes, const Options& callbacks = {}) { return {Adopt{}, resume(bytes, callbacks), callbacks}; }
+    static Optimizer load(const std::string& path, const Options& callbacks = {}) { return {Adopt{}, resume_file(path, callbacks), callbacks}; }
 
-    /// Nothing if no evaluation has succeeded.
+    /// Nothing if no evaluation is feasible. With several objectives it throws.
     std::optional<Best> best() {
-        Best found{std::vector<double>(dimension()), 0};
-        const regp_status status = regp_optimizer_best(handle(), found.point.data(), detail::length(found.point), &found.value);
-        if (status == REGP_INVALID_STATE) {
+        if (has_one_objective() && list(REGP_DESIGN_FRONT).empty()) {
             return std::nullopt;
         }
-        detail::check(status);
+        Best found{std::vector<double>(dimension()), 0};
+        detail::check(regp_optimizer_best(handle(), found.point.data(), detail::length(found.point), &found.value));
         return found;
+    }
+
+    /// The feasible observations that no other beats in every objective. With one objective that is the best.
+    [[nodiscard]] std::vector<Observation> front() const { return observations(list(REGP_DESIGN_FRONT)); }
+
+    /// The observation that breaks the constraints least. Nothing if no evaluation has given any number.
+    [[nodiscard]] std::optional<Observation> least_violating() const {
+        const double place = get(REGP_DESIGN_LEAST_VIOLATING);
+        return place < 0 ? std::nullopt : std::optional(observations({place})[0]);
+    }
+
+    [[nodiscard]] double hypervolume(Input reference) const {
+        double volume = 0;
+        detail::check(regp_optimizer_hypervolume(handle(), reference.data(), detail::length(reference), &volume));
+        return volume;
     }
 
     /// An exception from a callback comes out as it was thrown, and the optimizer keeps every earlier result.
     OptimizationResult run(const Objective& objective, std::int32_t budget, std::optional<double> target = {}, const Progress& progress = {}) {
-        detail::Callbacks callbacks{objective, progress, nullptr};
+        if (output_count() != 1) {
+            throw Error(REGP_INVALID_ARGUMENT, "An evaluation has several outputs, and this function returns one.");
+        }
+        return run_outputs([&](Input point, Output outputs) { outputs[0] = objective(point); }, budget, target, progress);
+    }
+
+    /// The same for a function that has several outputs.
+    OptimizationResult run_outputs(const Evaluate& function, std::int32_t budget, std::optional<double> target = {}, const Progress& progress = {}) {
+        detail::Callbacks callbacks{function, output_count(), progress, nullptr};
         const std::size_t before = count();
         std::int32_t reason = 0;
         const regp_status status =
@@ -382,29 +474,45 @@ public:
             std::rethrow_exception(callbacks.error);
         }
         detail::check(status);
-        Best found = best().value_or(Best{{}, REGP_NONE});
+        Best found = (has_one_objective() ? best() : std::nullopt).value_or(Best{{}, REGP_NONE});
         return {std::move(found.point), found.value, count() - before, static_cast<StopReason>(reason)};
     }
 
 private:
     struct Adopt {};
-    Optimizer(Adopt /*unused*/, detail::Owner<regp_design> handle) : SequentialDesign(std::move(handle), true) {}
+    Optimizer(Adopt /*unused*/, detail::Owner<regp_design> handle, const Options& options) : SequentialDesign(std::move(handle), true, options) {}
+
+    [[nodiscard]] bool has_one_objective() const { return list(REGP_DESIGN_OBJECTIVES).size() == 1; }
+
+    [[nodiscard]] std::vector<Observation> observations(const std::vector<double>& places) const {
+        const std::vector<double> points = list(REGP_DESIGN_POINTS);
+        const std::vector<double> values = list(REGP_DESIGN_VALUES);
+        const auto row = [](const std::vector<double>& rows, std::size_t width, double place) {
+            return Input(rows.data() + static_cast<std::size_t>(place) * width, width);
+        };
+        std::vector<Observation> found;
+        found.reserve(places.size());
+        for (const double place : places) {
+            found.push_back({row(points, dimension(), place), row(values, output_count(), place)});
+        }
+        return found;
+    }
 };
 
 class LevelSetEstimator : public SequentialDesign {
 public:
     LevelSetEstimator(const std::vector<Variable>& variables, double level, const Options& options = {})
-        : LevelSetEstimator(detail::start(regp_level_set_create, options.handle(), variables, level)) {}
+        : LevelSetEstimator(detail::start(regp_level_set_create, options.handle(), variables, level), options) {}
 
-    static LevelSetEstimator from_bytes(Span<const std::uint8_t> bytes, const Options& clock = {}) { return LevelSetEstimator(resume(bytes, clock)); }
-    static LevelSetEstimator load(const std::string& path, const Options& clock = {}) { return LevelSetEstimator(resume_file(path, clock)); }
+    static LevelSetEstimator from_bytes(Span<const std::uint8_t> bytes, const Options& callbacks = {}) { return {resume(bytes, callbacks), callbacks}; }
+    static LevelSetEstimator load(const std::string& path, const Options& callbacks = {}) { return {resume_file(path, callbacks), callbacks}; }
 
     void probability(Input points, Output result) {
         detail::check(regp_level_set_probability(handle(), points.data(), detail::length(result), detail::dimension(points, result, result), result.data()));
     }
 
 private:
-    explicit LevelSetEstimator(detail::Owner<regp_design> handle) : SequentialDesign(std::move(handle), false) {}
+    LevelSetEstimator(detail::Owner<regp_design> handle, const Options& options) : SequentialDesign(std::move(handle), false, options) {}
 };
 
 /// A new optimizer that plans for the budget, unless the options hold another, then Optimizer::run.

@@ -45,19 +45,32 @@ internal static unsafe class Buffers
 
     public static string Path(byte* path) => Marshal.PtrToStringUTF8((nint)path) ?? throw new ArgumentException("path is null.");
 
-    /// <summary>The convention for results of unknown length: a null buffer asks only for the length.</summary>
     public static void Copy<T>(scoped ReadOnlySpan<T> source, T* buffer, long capacity, long* length)
         where T : unmanaged
     {
-        Check.That(buffer != null || length != null, null, $"The buffer and the length are both null.");
-        Check.That(buffer == null || capacity >= source.Length, null, $"The capacity is {capacity}, and the result has length {source.Length}.");
-        Optional(length, source.Length);
-        if (buffer != null)
+        Span<T> room = Room(source.Length, buffer, capacity, length);
+        source[..room.Length].CopyTo(room);
+    }
+
+    public static void CopyPlaces(ReadOnlySpan<int> places, double* buffer, long capacity, long* length)
+    {
+        Span<double> room = Room(places.Length, buffer, capacity, length);
+        for (int i = 0; i < room.Length; i++)
         {
-            source.CopyTo(new Span<T>(buffer, source.Length));
+            room[i] = places[i];
         }
     }
 
     /// <summary>NaN stands for "none", or "estimate it".</summary>
     public static double? OrNull(double value) => double.IsNaN(value) ? null : value;
+
+    /// <summary>The convention for results of unknown length: a null buffer asks only for the length, and so has no room.</summary>
+    private static Span<T> Room<T>(int needed, T* buffer, long capacity, long* length)
+        where T : unmanaged
+    {
+        Check.That(buffer != null || length != null, null, $"The buffer and the length are both null.");
+        Check.That(buffer == null || capacity >= needed, null, $"The capacity is {capacity}, and the result has length {needed}.");
+        Optional(length, needed);
+        return new Span<T>(buffer, buffer == null ? 0 : needed);
+    }
 }

@@ -25,14 +25,26 @@ internal static unsafe class DesignExports
 
     [UnmanagedCallersOnly(EntryPoint = "regp_design_from_bytes")]
     public static Status FromBytes(nint options, byte* bytes, long length, nint* design) =>
-        Boundary.Create(options, design, () => new DesignHandle(SequentialDesign.FromBytes(Of(bytes, length), OptionsHandle.OrDefault(options).Optimizer.Clock)));
+        Boundary.Create(options, design, () =>
+        {
+            OptimizerOptions callbacks = OptionsHandle.OrDefault(options).Optimizer;
+            return new DesignHandle(SequentialDesign.FromBytes(Of(bytes, length), callbacks.Clock, callbacks.Admits));
+        });
 
     [UnmanagedCallersOnly(EntryPoint = "regp_design_save")]
     public static Status Save(nint design, byte* path) => Use(design, handle => handle.Design.Save(Path(path)));
 
     [UnmanagedCallersOnly(EntryPoint = "regp_design_load")]
     public static Status Load(nint options, byte* path, nint* design) =>
-        Boundary.Create(options, design, () => new DesignHandle(SequentialDesign.Load(Path(path), OptionsHandle.OrDefault(options).Optimizer.Clock)));
+        Boundary.Create(options, design, () =>
+        {
+            OptimizerOptions callbacks = OptionsHandle.OrDefault(options).Optimizer;
+            return new DesignHandle(SequentialDesign.Load(Path(path), callbacks.Clock, callbacks.Admits));
+        });
+
+    [UnmanagedCallersOnly(EntryPoint = "regp_optimizer_hypervolume")]
+    public static Status Hypervolume(nint design, double* reference, long count, double* volume) =>
+        Use(design, handle => Out(volume) = handle.Optimizer.Hypervolume(Of(reference, count)));
 
     public static Status Use(nint design, Action<DesignHandle> call) => Boundary.Guard(design, () =>
     {

@@ -10,7 +10,7 @@ internal enum ModelField
 /// <summary>The REGP_DESIGN_ and REGP_STEP_ values of regp.h.</summary>
 internal enum DesignField
 {
-    Dimension, Count, Points, Values, Pending, Lower, Upper, Kinds, Level,
+    Dimension, Count, Points, Values, Pending, Lower, Upper, Kinds, Level, OutputCount, Objectives, Front, LeastViolating,
     Outcome = 100, Cuts, LikelihoodEvaluations, Unrelaxed, NoiseVariance, Nugget, ConflictingReplicates, Backend, VectorBits, Strategy,
 }
 
@@ -55,6 +55,14 @@ internal static class Fields
             case DesignField.Values: return design.Values;
             case DesignField.Pending: return design.Pending;
             case DesignField.Level when design is Optimizer: return [];
+            case DesignField.Objectives:
+                ReadOnlySpan<Observations.Goal> goals = handle.Optimizer.ObjectiveGoals;
+                for (int k = 0; k < goals.Length; k++)
+                {
+                    scratch[k] = goals[k].Sign < 0 ? 1 : 0;
+                }
+
+                return scratch[..goals.Length];
             case DesignField.Unrelaxed:
                 (scratch[0], scratch[1]) = step.Unrelaxed;
                 return scratch[..2];
@@ -73,6 +81,8 @@ internal static class Fields
             DesignField.Dimension => design.Variables.Length,
             DesignField.Count => design.Count,
             DesignField.Level => handle.LevelSet.Level,
+            DesignField.OutputCount => design.OutputCount,
+            DesignField.LeastViolating => handle.Optimizer.LeastViolating,
             DesignField.Outcome => (int)step.Outcome,
             DesignField.Strategy => (int)step.Strategy,
             DesignField.Cuts => (int)step.Cuts,

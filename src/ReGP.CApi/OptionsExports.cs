@@ -1,4 +1,6 @@
 using System.Runtime.InteropServices;
+using ReGP.Numerics;
+using unsafe Admits = delegate* unmanaged<double*, long, void*, int>;
 
 namespace ReGP.CApi;
 
@@ -70,6 +72,28 @@ internal static unsafe class OptionsExports
     public static Status SetClock(nint options, delegate* unmanaged<void*, long> clock, void* user) =>
         SetSequential(options, o => o with { Clock = clock == null ? TimeProvider.System : new CallerClock(clock, user) });
 
+    [UnmanagedCallersOnly(EntryPoint = "regp_options_add_linear_constraint")]
+    public static Status AddLinearConstraint(nint options, double* coefficients, long dimension, double lower, double upper) =>
+        SetSequential(options, o => o with { LinearConstraints = [.. o.LinearConstraints, new LinearConstraint(Buffers.Of(coefficients, dimension), lower, upper)] });
+
+    [UnmanagedCallersOnly(EntryPoint = "regp_options_set_admits")]
+    public static Status SetAdmits(nint options, Admits admits, void* user) =>
+        SetSequential(options, o => o with { Admits = admits == null ? null : point => Ask(admits, point, user) });
+
+    [UnmanagedCallersOnly(EntryPoint = "regp_options_set_objectives")]
+    public static Status SetObjectives(nint options, int* maximize, long count) => SetOptimizer(options, o =>
+    {
+        Check.That(count >= 1 && count <= Limits.MaxObjectives, null, $"There must be from 1 to {Limits.MaxObjectives} objectives, not {count}.");
+        return o with { Maximize = false, Objectives = [.. Buffers.Of(maximize, count).ToArray().Select(flag => flag == 0 ? Direction.Minimize : Direction.Maximize)] };
+    });
+
+    [UnmanagedCallersOnly(EntryPoint = "regp_options_set_constraints")]
+    public static Status SetConstraints(nint options, double* lower, double* upper, long count) => SetOptimizer(options, o =>
+    {
+        Check.That(count < Limits.MaxOutputs, null, $"There are {count} constraints, and the limit is {Limits.MaxOutputs} outputs with the objectives.");
+        return o with { Constraints = [.. Buffers.Of(lower, count).ToArray().Zip(Buffers.Of(upper, count).ToArray(), (least, greatest) => new Interval(least, greatest))] };
+    });
+
     [UnmanagedCallersOnly(EntryPoint = "regp_options_set_maximize")]
     public static Status SetMaximize(nint options, int maximize) => SetOptimizer(options, o => o with { Maximize = maximize != 0 });
 
@@ -81,6 +105,15 @@ internal static unsafe class OptionsExports
 
     [UnmanagedCallersOnly(EntryPoint = "regp_options_set_ucb_quantile")]
     public static Status SetUcbQuantile(nint options, double quantile) => SetOptimizer(options, o => o with { UcbQuantile = quantile });
+
+    private static bool Ask(Admits admits, ReadOnlySpan<double> point, void* user)
+    {
+        fixed (double* x = point)
+        {
+            int answer = admits(x, point.Length, user);
+            return answer >= 0 ? answer > 0 : throw new InvalidOperationException("The callback that admits points ended the call.");
+        }
+    }
 
     private static Status SetShared(nint options, Func<ModelOptions, ModelOptions> change) => Set(options, o =>
         (o.Fit, o.Optimizer, o.LevelSet) = ((FitOptions)change(o.Fit), (OptimizerOptions)change(o.Optimizer), (LevelSetOptions)change(o.LevelSet)));

@@ -22,6 +22,7 @@ internal static unsafe class RunExports
         Span<double> point = Of(bestPoint, dimension, name: "best_point");
         ref double value = ref Out(bestValue, "best_value");
         OptimizerOptions settings = OptionsHandle.OrDefault(options).Optimizer.Planning(budget);
+        Check.That(settings.Directions.Count == 1, null, $"regp_minimize needs a single objective: use regp_optimizer_run, and read the front.");
         var handle = new DesignHandle(new Optimizer(Variables(lower, upper, kinds, dimension), settings));
         Optional(stopReason, RunWith(handle, objective, progress, user, budget, target));
         _ = handle.Optimizer.TryGetBest(point, out value);
@@ -32,12 +33,14 @@ internal static unsafe class RunExports
         Check.That(objective != null, null, $"objective is null.");
         using var cancellation = new CancellationTokenSource();
 
-        double Evaluate(ReadOnlySpan<double> point)
+        void Evaluate(ReadOnlySpan<double> point, Span<double> outputs)
         {
-            double value = double.NaN;
-            fixed (double* x = point)
+            fixed (double* x = point, values = outputs)
             {
-                return objective(x, point.Length, &value, user) == 0 ? value : throw new OperationCanceledException();
+                if (objective(x, point.Length, values, user) != 0)
+                {
+                    throw new OperationCanceledException();
+                }
             }
         }
 

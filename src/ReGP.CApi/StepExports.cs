@@ -46,19 +46,10 @@ internal static unsafe class StepExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "regp_design_tell")]
-    public static Status Tell(nint design, double* point, long dimension, double value)
-    {
-        try
-        {
-            using DesignHandle.Lease lease = DesignHandle.Use(design, out DesignHandle handle);
-            handle.Design.Tell(Of(point, dimension), value);
-            return Status.Ok;
-        }
-        catch (Exception error)
-        {
-            return Boundary.Fail(design, error);
-        }
-    }
+    public static Status Tell(nint design, double* point, long dimension, double value) => Record(design, point, dimension, &value, 1);
+
+    [UnmanagedCallersOnly(EntryPoint = "regp_design_tell_outputs")]
+    public static Status TellOutputs(nint design, double* point, long dimension, double* outputs, long count) => Record(design, point, dimension, outputs, count);
 
     [UnmanagedCallersOnly(EntryPoint = "regp_design_abandon")]
     public static Status Abandon(nint design, double* point, long dimension)
@@ -126,7 +117,7 @@ internal static unsafe class StepExports
         try
         {
             using DesignHandle.Lease lease = DesignHandle.Use(design, out DesignHandle handle);
-            Out(value) = handle.Optimizer.TryGetBest(Of(point, dimension), out double best) ? best : throw new InvalidOperationException("No evaluation has succeeded.");
+            Out(value) = handle.Optimizer.TryGetBest(Of(point, dimension), out double best) ? best : throw new InvalidOperationException("No evaluation has succeeded and is feasible.");
             return Status.Ok;
         }
         catch (Exception error)
@@ -141,7 +132,29 @@ internal static unsafe class StepExports
         try
         {
             using DesignHandle.Lease lease = DesignHandle.Use(design, out DesignHandle handle);
-            Copy(Fields.Of(handle, (DesignField)field, stackalloc double[Limits.MaxVariables]), values, capacity, length);
+            if ((DesignField)field == DesignField.Front)
+            {
+                CopyPlaces(handle.Optimizer.Front, values, capacity, length);
+            }
+            else
+            {
+                Copy(Fields.Of(handle, (DesignField)field, stackalloc double[Limits.MaxVariables]), values, capacity, length);
+            }
+
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return Boundary.Fail(design, error);
+        }
+    }
+
+    private static Status Record(nint design, double* point, long dimension, double* outputs, long count)
+    {
+        try
+        {
+            using DesignHandle.Lease lease = DesignHandle.Use(design, out DesignHandle handle);
+            handle.Design.Tell(Of(point, dimension), Of(outputs, count));
             return Status.Ok;
         }
         catch (Exception error)

@@ -1,6 +1,6 @@
 namespace ReGP;
 
-/// <summary>Why <see cref="Optimizer.Run"/> stopped.</summary>
+/// <summary>Why a run of an <see cref="Optimizer"/> stopped.</summary>
 public enum StopReason
 {
     /// <summary>It made all the evaluations allowed.</summary>
@@ -16,13 +16,13 @@ public enum StopReason
     Exhausted = 3,
 }
 
-/// <summary>The end of a call to <see cref="Optimizer.Run"/>.</summary>
+/// <summary>The end of a run of an <see cref="Optimizer"/>.</summary>
 public sealed class OptimizationResult
 {
     internal OptimizationResult(double[] bestPoint, double bestValue, int evaluations, StopReason stopReason) =>
         (BestPoint, BestValue, Evaluations, StopReason) = (bestPoint, bestValue, evaluations, stopReason);
 
-    /// <summary>The point of <see cref="Optimizer.TryGetBest"/>, or empty if no evaluation succeeded.</summary>
+    /// <summary>The point of <see cref="Optimizer.TryGetBest"/>, or empty if there is none.</summary>
     public IReadOnlyList<double> BestPoint { get; }
 
     /// <summary>Its value, or NaN if there is none.</summary>
@@ -35,7 +35,7 @@ public sealed class OptimizationResult
     public StopReason StopReason { get; }
 }
 
-/// <summary>One evaluation of <see cref="Optimizer.Run"/>.</summary>
+/// <summary>One evaluation in a run of an <see cref="Optimizer"/>.</summary>
 public readonly ref struct OptimizationProgress
 {
     internal OptimizationProgress(int count, ReadOnlySpan<double> point, double value, double bestValue, TimeSpan stepTime, StepSummary step)
@@ -50,10 +50,10 @@ public readonly ref struct OptimizationProgress
     /// <summary>The point evaluated.</summary>
     public ReadOnlySpan<double> Point { get; }
 
-    /// <summary>Its value.</summary>
+    /// <summary>Its value, or its first output.</summary>
     public double Value { get; }
 
-    /// <summary>The best value observed, or NaN if every evaluation has failed.</summary>
+    /// <summary>The best feasible value observed. NaN if there is none, or there are several objectives.</summary>
     public double BestValue { get; }
 
     /// <summary>The library's time for this step: the ask and the tell.</summary>

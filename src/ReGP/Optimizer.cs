@@ -24,7 +24,26 @@ public sealed class Optimizer : SequentialDesign
     /// <summary>The settings.</summary>
     public OptimizerOptions Options => (OptimizerOptions)Loop.Setup.Options;
 
-    /// <summary>Optimizes a function in one call: a new optimizer, then <see cref="Run"/>.</summary>
+    /// <summary>
+    /// The places, among the observations, of the feasible ones that no other beats in every objective. With one objective that is the
+    /// best. It is empty if none is feasible, goes by the values as they were told, and is valid until the next change.
+    /// </summary>
+    public ReadOnlySpan<int> Front => Loop.History.Front.Members;
+
+    /// <summary>
+    /// The place of the observation that breaks the constraints least, each measured against how much it varies. If any is feasible it
+    /// is the first of the <see cref="Front"/>, and if no evaluation has given any number it is -1.
+    /// </summary>
+    public int LeastViolating => Loop.Workspace.Queries.LeastViolating();
+
+    internal ReadOnlySpan<Observations.Goal> ObjectiveGoals => Loop.Setup.Goals.AsSpan(0, Loop.History.Objectives);
+
+    private bool HasOneObjective => Loop.History.Objectives == 1;
+
+    /// <summary>NaN if there is none.</summary>
+    private double BestObserved => HasOneObjective && !Front.IsEmpty ? Loop.History.OutputsOf(Front[0])[0] : double.NaN;
+
+    /// <summary>Optimizes a function in one call: a new optimizer, and then its run.</summary>
     /// <param name="objective">The function. It may return NaN where it fails.</param>
     /// <param name="variables">The space to search.</param>
     /// <param name="budget">The most evaluations. It is also the <see cref="OptimizerOptions.Budget"/>, unless that is set.</param>
@@ -62,48 +81,89 @@ public sealed class Optimizer : SequentialDesign
         Action<OptimizationProgress>? progress = null,
         CancellationToken cancellation = default)
     {
+        ArgumentNullException.ThrowIfNull(objective);
+        Check.That(OutputCount == 1, nameof(objective), $"An evaluation has {OutputCount} outputs, and this function returns one.");
+        return Run((point, outputs) => outputs[0] = objective(point), budget, target, limits, progress, cancellation);
+    }
+
+    /// <summary>The same for a function that has several outputs.</summary>
+    /// <param name="evaluate">Writes the objectives at a point, and then the constrained quantities. Any that it leaves is NaN.</param>
+    /// <param name="budget">The most further evaluations.</param>
+    /// <param name="target">Stops at a feasible value this good. It needs a single objective.</param>
+    /// <param name="limits">Limits on each step.</param>
+    /// <param name="progress">Called after each evaluation, on this thread.</param>
+    /// <param name="cancellation">Stops before the next evaluation, with a result and no exception.</param>
+    /// <returns>The best point, and why the run stopped. With several objectives there is none: read the <see cref="Front"/>.</returns>
+    public OptimizationResult Run(
+        Action<ReadOnlySpan<double>, Span<double>> evaluate,
+        int budget,
+        double? target = null,
+        AskLimits limits = default,
+        Action<OptimizationProgress>? progress = null,
+        CancellationToken cancellation = default)
+    {
         var point = new double[Variables.Length];
-        ValidateRun(objective, budget, Count + (Pending.Length / point.Length), target);
+        ValidateRun(evaluate, budget, Count + (Pending.Length / point.Length), target);
+        Check.That(target is null || HasOneObjective, nameof(target), $"A target needs a single objective.");
         int before = Count;
         StopReason? reason = null;
         while (reason is null)
         {
-            reason = Loop.Setup.Goal.Sign * BestObserved(out _) <= Loop.Setup.Goal.Sign * target ? StopReason.Target
-                : Count - before >= budget ? StopReason.Budget
-                : cancellation.IsCancellationRequested ? StopReason.Cancelled
-                : Step(objective, limits, progress, point);
+            reason = ReasonToStop(target, budget - (Count - before), cancellation) ?? Step(evaluate, limits, progress, point);
         }
 
-        bool found = TryGetBest(point, out double best);
+        double best = double.NaN;
+        bool found = HasOneObjective && TryGetBest(point, out best);
         return new OptimizationResult(found ? point : [], best, Count - before, reason.Value);
     }
 
     /// <summary>
-    /// The point to recommend. Without noise it is the best observation. With noise it is the optimum of the posterior
-    /// mean, not the luckiest value, and finding it costs about as much as a step.
+    /// The point to recommend. Without noise it is the best feasible observation. With noise it is not the luckiest value but the
+    /// optimum of the posterior mean or, under constraints, the observation that the models favour. That costs about as much as a step.
     /// </summary>
     /// <param name="point">Receives the point.</param>
     /// <param name="value">Its value or, with noise, its posterior mean. NaN if there is none.</param>
-    /// <returns>False if no evaluation has succeeded.</returns>
+    /// <returns>False if no evaluation has succeeded and is feasible. <see cref="LeastViolating"/> then says which came nearest.</returns>
+    /// <exception cref="InvalidOperationException">There are several objectives, and so no best point but a <see cref="Front"/>.</exception>
     public bool TryGetBest(Span<double> point, out double value)
     {
         Check.Length(point.Length, Variables.Length, nameof(point));
-        Span<double> unit = stackalloc double[Loop.Setup.Space.FreeDimension];
-        value = BestObserved(out int index);
-        if (Loop.Setup.IsNoisy && Loop.Workspace.Queries.Fit() && Loop.Workspace.Queries.MinimizeMean(unit))
+        if (!HasOneObjective)
         {
-            Loop.Setup.Space.FromUnit(unit, point);
-            Loop.Workspace.Queries.Predict(point, new Span<double>(ref value), unit[..1]);
-        }
-        else if (index >= 0)
-        {
-            Points.Slice(index * point.Length, point.Length).CopyTo(point);
+            throw new InvalidOperationException("With several objectives no point is the best: read the front.");
         }
 
-        return index >= 0;
+        value = BestObserved;
+        if (Front.IsEmpty)
+        {
+            return false;
+        }
+
+        Loop.History.Told.Point(Front[0]).CopyTo(point);
+        if (Loop.Setup.IsNoisy)
+        {
+            Loop.Workspace.Queries.Smooth(point, ref value);
+        }
+
+        return true;
     }
 
-    private static void ValidateRun(Func<ReadOnlySpan<double>, double> objective, int budget, int held, double? target)
+    /// <summary>
+    /// The volume of the values that are no better than some point of the <see cref="Front"/>, and no worse than a reference point. It
+    /// grows as the front improves, and so compares runs. It allocates.
+    /// </summary>
+    /// <param name="reference">For each objective, the worst value that counts.</param>
+    /// <returns>The volume, in the product of the objectives' units.</returns>
+    /// <exception cref="ArgumentException">The length is wrong, or a value is not finite.</exception>
+    public double Hypervolume(ReadOnlySpan<double> reference)
+    {
+        Check.Length(reference.Length, Loop.History.Objectives, nameof(reference));
+        _ = Check.Points(reference, reference.Length, nameof(reference));
+        double[] oriented = [.. reference.ToArray().Select((worst, k) => Loop.Setup.Goals[k].Sign * worst)];
+        return Observations.Hypervolume.Of(Loop.History.Front.Values, oriented);
+    }
+
+    private static void ValidateRun(Delegate objective, int budget, int held, double? target)
     {
         ArgumentNullException.ThrowIfNull(objective);
         int room = Limits.MaxObservations - held;
@@ -111,7 +171,22 @@ public sealed class Optimizer : SequentialDesign
         Check.That(target is not double.NaN, nameof(target), $"target is NaN.");
     }
 
-    private StopReason? Step(Func<ReadOnlySpan<double>, double> objective, AskLimits limits, Action<OptimizationProgress>? progress, double[] point)
+    private StopReason? ReasonToStop(double? target, int left, CancellationToken cancellation)
+    {
+        if (Loop.Setup.Goal.Sign * BestObserved <= Loop.Setup.Goal.Sign * target)
+        {
+            return StopReason.Target;
+        }
+
+        if (left <= 0)
+        {
+            return StopReason.Budget;
+        }
+
+        return cancellation.IsCancellationRequested ? StopReason.Cancelled : null;
+    }
+
+    private StopReason? Step(Action<ReadOnlySpan<double>, Span<double>> evaluate, AskLimits limits, Action<OptimizationProgress>? progress, double[] point)
     {
         long start = Options.Clock.GetTimestamp();
         StepSummary step = Ask(point, limits);
@@ -121,10 +196,11 @@ public sealed class Optimizer : SequentialDesign
         }
 
         long asked = Options.Clock.GetTimestamp();
-        double value;
+        Span<double> outputs = stackalloc double[OutputCount];
+        outputs.Fill(double.NaN);
         try
         {
-            value = objective(point);
+            evaluate(point, outputs);
         }
         catch
         {
@@ -133,21 +209,8 @@ public sealed class Optimizer : SequentialDesign
         }
 
         start += Options.Clock.GetTimestamp() - asked;
-        Tell(point, value);
-        progress?.Invoke(new OptimizationProgress(Count, point, value, BestObserved(out _), Options.Clock.GetElapsedTime(start), step));
+        Tell(point, outputs);
+        progress?.Invoke(new OptimizationProgress(Count, point, outputs[0], BestObserved, Options.Clock.GetElapsedTime(start), step));
         return null;
-    }
-
-    private double BestObserved(out int index)
-    {
-        ReadOnlySpan<double> values = Values;
-        double sign = Loop.Setup.Goal.Sign;
-        index = -1;
-        for (int i = 0; i < values.Length; i++)
-        {
-            index = double.IsFinite(values[i]) && (index < 0 || sign * values[i] < sign * values[index]) ? i : index;
-        }
-
-        return index < 0 ? double.NaN : values[index];
     }
 }

@@ -22,7 +22,10 @@ public abstract class SequentialDesign
     /// <summary>The points told, one after another. Valid until the next change.</summary>
     public ReadOnlySpan<double> Points => Loop.History.Told.Points;
 
-    /// <summary>The values told. Valid until the next change.</summary>
+    /// <summary>The outputs of an evaluation: its objectives and its constrained quantities.</summary>
+    public int OutputCount => Loop.Setup.Goals.Length;
+
+    /// <summary>The values told, <see cref="OutputCount"/> for each observation. Valid until the next change.</summary>
     public ReadOnlySpan<double> Values => Loop.History.Outputs;
 
     /// <summary>The points asked for and neither told nor abandoned, one after another. Valid until the next change.</summary>
@@ -38,18 +41,34 @@ public abstract class SequentialDesign
     /// <param name="clock">The clock for time limits, or null for the system's.</param>
     /// <returns>The <see cref="Optimizer"/> or <see cref="LevelSetEstimator"/> that was saved.</returns>
     /// <exception cref="InvalidDataException">The bytes are not a whole, valid snapshot.</exception>
-    public static SequentialDesign FromBytes(ReadOnlySpan<byte> bytes, TimeProvider? clock = null)
+    public static SequentialDesign FromBytes(ReadOnlySpan<byte> bytes, TimeProvider? clock = null) => FromBytes(bytes, clock, admits: null);
+
+    /// <summary>Resumes a run that had a <see cref="SequentialOptions.Admits"/> callback, which a snapshot cannot hold.</summary>
+    /// <param name="bytes">What <see cref="ToBytes"/> returned.</param>
+    /// <param name="clock">The clock for time limits, or null for the system's.</param>
+    /// <param name="admits">The same callback. It is ignored if the run had none.</param>
+    /// <returns>The <see cref="Optimizer"/> or <see cref="LevelSetEstimator"/> that was saved.</returns>
+    /// <exception cref="InvalidDataException">The bytes are not a whole, valid snapshot, or the run had a callback and none is given.</exception>
+    public static SequentialDesign FromBytes(ReadOnlySpan<byte> bytes, TimeProvider? clock, Func<ReadOnlySpan<double>, bool>? admits)
     {
-        Run run = SnapshotReader.Read(bytes, clock ?? TimeProvider.System);
+        Run run = SnapshotReader.Read(bytes, clock ?? TimeProvider.System, admits);
         return run.Setup.Goal.Level is null ? new Optimizer(run) : new LevelSetEstimator(run);
     }
 
-    /// <summary>Resumes from a snapshot file, as <see cref="FromBytes"/> does.</summary>
+    /// <summary>Resumes from a snapshot file, as <see cref="FromBytes(ReadOnlySpan{byte}, TimeProvider)"/> does.</summary>
     /// <param name="path">The file.</param>
     /// <param name="clock">The clock for time limits, or null for the system's.</param>
     /// <returns>The <see cref="Optimizer"/> or <see cref="LevelSetEstimator"/> that was saved.</returns>
     /// <exception cref="InvalidDataException">The file is not a whole, valid snapshot.</exception>
     public static SequentialDesign Load(string path, TimeProvider? clock = null) => FromBytes(WholeFile.Read(path), clock);
+
+    /// <summary>Resumes from the snapshot file of a run that had a <see cref="SequentialOptions.Admits"/> callback.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="clock">The clock for time limits, or null for the system's.</param>
+    /// <param name="admits">The same callback. It is ignored if the run had none.</param>
+    /// <returns>The <see cref="Optimizer"/> or <see cref="LevelSetEstimator"/> that was saved.</returns>
+    /// <exception cref="InvalidDataException">The file is not a whole, valid snapshot, or the run had a callback and none is given.</exception>
+    public static SequentialDesign Load(string path, TimeProvider? clock, Func<ReadOnlySpan<double>, bool>? admits) => FromBytes(WholeFile.Read(path), clock, admits);
 
     /// <summary>
     /// Refits the model and suggests a point, which is then pending. It is never one that is pending, nor one that is
@@ -59,7 +78,7 @@ public abstract class SequentialDesign
     /// <param name="limits">Limits on the time or the effort.</param>
     /// <returns>What the step did.</returns>
     /// <exception cref="ArgumentException">The length or a limit is wrong.</exception>
-    /// <exception cref="InvalidOperationException">The run has reached <see cref="Limits.MaxObservations"/>.</exception>
+    /// <exception cref="InvalidOperationException">The run has reached <see cref="Limits.MaxObservations"/>, or the known constraints admit no point.</exception>
     public StepSummary Ask(Span<double> point, AskLimits limits = default)
     {
         Check.Length(point.Length, Variables.Length, nameof(point));
@@ -72,15 +91,23 @@ public abstract class SequentialDesign
     /// <param name="value">Its value. NaN or an infinity records a failure, which later suggestions avoid.</param>
     /// <exception cref="ArgumentException">The point does not suit the variables.</exception>
     /// <exception cref="InvalidOperationException">The run has reached <see cref="Limits.MaxObservations"/>.</exception>
-    public void Tell(ReadOnlySpan<double> point, double value)
+    public void Tell(ReadOnlySpan<double> point, double value) => Tell(point, [value]);
+
+    /// <summary>Records a result that has several outputs, as <see cref="Tell(ReadOnlySpan{double}, double)"/> does one.</summary>
+    /// <param name="point">A point within the bounds. It informs the models even if it breaks a known constraint.</param>
+    /// <param name="outputs">The objectives, then the constrained quantities. If one is NaN or infinite the point is not feasible, and the others still count.</param>
+    /// <exception cref="ArgumentException">The point does not suit the variables, or the number of outputs is wrong.</exception>
+    /// <exception cref="InvalidOperationException">The run has reached <see cref="Limits.MaxObservations"/>.</exception>
+    public void Tell(ReadOnlySpan<double> point, ReadOnlySpan<double> outputs)
     {
+        Check.That(outputs.Length == OutputCount, nameof(outputs), $"An evaluation has {OutputCount} output(s), objectives first, and {outputs.Length} were told.");
         Span<double> admitted = stackalloc double[Variables.Length];
         Loop.Setup.Space.Admit(point, admitted);
-        Loop.Tell(admitted, value);
+        Loop.Tell(admitted, outputs);
     }
 
     /// <summary>Takes back an observation, such as a faulty reading. The later ones move up, and the search goes on from those that remain.</summary>
-    /// <param name="index">Its place in <see cref="Values"/>, from 0.</param>
+    /// <param name="index">Its place among the observations, from 0.</param>
     /// <exception cref="ArgumentException">There is no such observation.</exception>
     public void Withdraw(int index)
     {
@@ -99,7 +126,7 @@ public abstract class SequentialDesign
     }
 
     /// <summary>
-    /// Predicts the function as <see cref="Model.Predict"/> does, from all the observations. It refits if there are new
+    /// Predicts the function, or the first of several outputs, as <see cref="Model.Predict"/> does, from all the observations. It refits if there are new
     /// ones, never transforms the values, and has no effect on later suggestions.
     /// </summary>
     /// <param name="points">The points, one after another.</param>
@@ -134,6 +161,9 @@ public abstract class SequentialDesign
     /// <summary>Writes <see cref="ToBytes"/> to a file, which is replaced atomically.</summary>
     /// <param name="path">The file.</param>
     public void Save(string path) => WholeFile.Replace(path, ToBytes());
+
+    /// <summary>Whether an observation has all its outputs, and meets every constraint.</summary>
+    internal bool IsFeasible(int index) => Loop.History.IsFeasible(index);
 
     /// <summary>Records a valid point that was asked for by an earlier process. There must be capacity for it.</summary>
     internal void AddPending(ReadOnlySpan<double> point)

@@ -157,6 +157,56 @@ static void one_call_minimizes_until_its_objective_cancels(void) {
     EXPECT(calls == 61 && reason == REGP_STOP_CANCELLED && best < 1e-6 && best == bowl(x));
 }
 
+static int32_t is_left(const double* x, int64_t dimension, void* edge) { return dimension == 2 && x[0] <= *(double*)edge; }
+
+/* Maximizes x + y in a quarter of the unit disc, left of an edge and below the line y = x + 0.15. */
+static void constraints_of_every_kind_hold(void) {
+    const int32_t maximize = 1;
+    const double least = -INFINITY;
+    const double greatest = 1;
+    const double slope[] = {-1, 1};
+    double edge = 0.6;
+    regp_options* options = NULL;
+    regp_design* design = NULL;
+    regp_design* resumed = NULL;
+    double x[2] = {1, 1};
+    double outputs[2] = {2, 2};
+    double best = NAN;
+    OK(regp_options_create(&options));
+    EXPECT(regp_options_set_objectives(options, &maximize, REGP_MAX_OBJECTIVES + 1) == REGP_INVALID_ARGUMENT);
+    EXPECT(regp_options_set_constraints(options, &least, &greatest, REGP_MAX_OUTPUTS) == REGP_INVALID_ARGUMENT && says(options, "limit"));
+    OK(regp_options_set_objectives(options, &maximize, 1));
+    OK(regp_options_set_constraints(options, &least, &greatest, 1));
+    OK(regp_options_add_linear_constraint(options, slope, 2, -INFINITY, 0.15));
+    OK(regp_options_set_admits(options, is_left, &edge));
+    OK(regp_optimizer_create(options, lower, upper, NULL, 2, &design));
+    EXPECT(regp_design_tell(design, x, 2, 0) == REGP_INVALID_ARGUMENT && says(design, "2 output"));
+    OK(regp_design_tell_outputs(design, x, 2, outputs, 2));
+    EXPECT(regp_optimizer_best(design, x, 2, &best) == REGP_INVALID_STATE && field(design, REGP_DESIGN_LEAST_VIOLATING) == 0);
+
+    const int64_t collections = regp_garbage_collections();
+    for (int i = 0; i < 60; i++) {
+        OK(regp_design_ask(design, x, 2, NULL));
+        EXPECT(x[0] <= edge && x[1] - x[0] <= 0.15);
+        outputs[0] = x[0] + x[1];
+        outputs[1] = x[0] * x[0] + x[1] * x[1];
+        OK(regp_design_tell_outputs(design, x, 2, outputs, 2));
+    }
+    OK(regp_optimizer_best(design, x, 2, &best));
+    EXPECT(fabs(best - 1.35) < 1e-4 && regp_garbage_collections() == collections);
+    EXPECT(field(design, REGP_DESIGN_FRONT) == field(design, REGP_DESIGN_LEAST_VIOLATING) && field(design, REGP_DESIGN_OBJECTIVES) == 1);
+
+    OK(regp_design_save(design, "limited.snapshot"));
+    EXPECT(regp_design_load(NULL, "limited.snapshot", &resumed) == REGP_INVALID_DATA && says(NULL, "callback"));
+    OK(regp_design_load(options, "limited.snapshot", &resumed));
+    EXPECT(field(resumed, REGP_DESIGN_OUTPUT_COUNT) == 2);
+    OK(regp_design_destroy(resumed));
+    OK(regp_design_destroy(design));
+    OK(regp_options_add_linear_constraint(options, slope, 2, 0.2, 0.3));
+    EXPECT(regp_optimizer_create(options, lower, upper, NULL, 2, &design) == REGP_INVALID_ARGUMENT && says(options, "No point"));
+    OK(regp_options_destroy(options));
+}
+
 int main(void) {
     EXPECT(regp_version() == REGP_VERSION);
     either_back_end_optimizes_on_this_thread_alone();
@@ -164,5 +214,6 @@ int main(void) {
     a_snapshot_resumes_to_the_last_bit();
     a_glitch_is_withdrawn_and_a_budget_is_checked();
     one_call_minimizes_until_its_objective_cancels();
+    constraints_of_every_kind_hold();
     return 0;
 }

@@ -141,6 +141,42 @@ void a_level_set_is_learnt_and_saved() {
     EXPECT(status_of([&] { regp::Optimizer::from_bytes(loaded.to_bytes()); }) == REGP_INVALID_DATA);
 }
 
+void a_front_is_traced() {
+    const auto outputs_at = [](regp::Input x, regp::Output outputs) {
+        outputs[0] = x[0];
+        outputs[1] = x[0] * (1 - x[1]);
+        outputs[2] = x[0];
+    };
+    const auto options = regp::Options().objectives({regp::Direction::Minimize, regp::Direction::Maximize}).constraints({{0.2, 0.8}});
+    regp::Optimizer optimizer(square(), options);
+    EXPECT(optimizer.front().empty() && !optimizer.least_violating());
+    optimizer.tell({0.9, 0.5}, {0.9, 0.45, 0.9});
+    EXPECT(optimizer.front().empty() && optimizer.least_violating().value().point == (Numbers{0.9, 0.5}));
+    EXPECT(optimizer.run_outputs(outputs_at, 60).best_point.empty());
+    for (const regp::Observation& member : optimizer.front()) {
+        EXPECT(member.outputs[0] == member.point[0] && member.point[0] >= 0.2 && member.point[0] <= 0.8);
+    }
+
+    // The front is the diagonal from 0.2 to 0.8, which leaves an area of 0.46 below it.
+    EXPECT(optimizer.hypervolume({1, 0}) > 0.445 && optimizer.hypervolume({1, 0}) < 0.46);
+    EXPECT(status_of([&] { optimizer.best(); }) == REGP_INVALID_STATE);
+    EXPECT(status_of([&] { optimizer.run(bowl, 1); }) == REGP_INVALID_ARGUMENT);
+}
+
+void a_callback_outlives_its_options_and_may_throw() {
+    bool throws = false;
+    regp::Optimizer optimizer(square(), regp::Options().add_linear_constraint({1, 1}, 1, 1).admits([&](regp::Input x) { return throws ? throw 7 : x[0] > 0.5; }));
+    EXPECT(std::abs(optimizer.run(bowl, 40).best_value - 0.06) < 1e-4);
+    throws = true;
+    int caught = 0;
+    try {
+        optimizer.ask();
+    } catch (int thrown) {
+        caught = thrown;
+    }
+    EXPECT(caught == 7 && optimizer.count() == 40 && optimizer.list(REGP_DESIGN_PENDING).empty());
+}
+
 }  // namespace
 
 int main() try {
@@ -151,6 +187,8 @@ int main() try {
     a_lattice_is_maximized_and_exhausted();
     limits_cut_a_step_short();
     a_level_set_is_learnt_and_saved();
+    a_front_is_traced();
+    a_callback_outlives_its_options_and_may_throw();
     return 0;
 } catch (const std::exception& error) {
     fprintf(stderr, "%s\n", error.what());

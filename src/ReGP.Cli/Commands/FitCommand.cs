@@ -8,7 +8,7 @@ namespace ReGP.Cli.Commands;
 internal sealed class FitCommand : ToolCommand
 {
     private readonly Func<ParseResult, Terminal, int, bool, Table> _table;
-    private readonly Func<ParseResult, Table, (int[] Inputs, int Value)> _columns;
+    private readonly Func<ParseResult, Table, NamedOutputs, (int[] Inputs, int[] Outputs)> _columns;
     private readonly Func<ParseResult, FitOptions> _options;
     private readonly Func<ParseResult, string?> _out, _plot;
 
@@ -31,7 +31,8 @@ internal sealed class FitCommand : ToolCommand
     {
         (FitOptions options, string? modelPath, string? plotPath) = (_options(parsed), _out(parsed), _plot(parsed));
         Table table = _table(parsed, terminal, Limits.MaxObservations, false);
-        (int[] inputs, int value) = _columns(parsed, table);
+        (int[] inputs, int[] outputs) = _columns(parsed, table, new NamedOutputs([], []));
+        int value = outputs[0];
         NumberReader numbers = table.Numbers([.. inputs, value]);
         double[] points = [.. table.Rows.SelectMany(row => numbers.Point(row, inputs))], values = [.. table.Rows.Select(row => numbers.Present(row, value))];
         var model = Model.Fit(points, values, options);

@@ -65,18 +65,24 @@ internal static class SharedOptions
         return (parsed, terminal, maxRows, oneColumn) => Table.Read(path(parsed), encoding(parsed), mark(parsed), terminal.Note, maxRows, oneColumn);
     }
 
-    /// <summary>The choice of a table's input columns and its value column.</summary>
-    public static Func<ParseResult, Table, (int[] Inputs, int Value)> AddColumns(this ToolCommand command)
+    /// <summary>The choice of a table's input columns and its output columns, the objectives first.</summary>
+    public static Func<ParseResult, Table, NamedOutputs, (int[] Inputs, int[] Outputs)> AddColumns(this ToolCommand command)
     {
         var value = command.Add<string?>("--value", "COLUMN", "The name or number of the column of values. Default: the last.", text => text, null);
         var inputs = command.Add<string[]?>("--inputs", "A,B,...", "The names or numbers of the input columns. Default: all the others.", ListOf(text => text), null);
-        return (parsed, table) =>
+        return (parsed, table, named) =>
         {
-            int z = value(parsed) is string name ? table.Find(name, allowNumber: true) : table.Width - 1;
-            int[] x = [.. inputs(parsed)?.Select(input => table.Find(input, allowNumber: true)) ?? Enumerable.Range(0, table.Width).Where(column => column != z)];
+            int[] Find(IEnumerable<string> names) => [.. names.Select(name => table.Find(name, allowNumber: true))];
+
+            Numerics.Check.That(value(parsed) is null || named.Objectives.Length == 0, null, $"Give --value or --objective, not both.");
+            int[] limited = Find(named.Constraints.Select(constraint => constraint.Name));
+            int[] objectives = Find(value(parsed) is string only ? [only] : named.Objectives.Select(objective => objective.Name));
+            int[] z = [.. objectives.DefaultIfEmpty(Enumerable.Range(0, table.Width).Except(limited).LastOrDefault()), .. limited];
+            int[] x = inputs(parsed) is string[] chosen ? Find(chosen) : [.. Enumerable.Range(0, table.Width).Except(z)];
             Numerics.Check.That(x.Length > 0, null, $"The file needs at least one column of inputs and one of values.");
-            Numerics.Check.That(x.Append(z).Distinct().Count() > x.Length, null, $"--inputs repeats a column, or includes the column of values.");
-            foreach (int column in x.Append(z))
+            Numerics.Check.That(x.Distinct().Count() == x.Length && !x.Intersect(z).Any(), null, $"--inputs repeats a column, or includes the column of values.");
+            Numerics.Check.That(objectives.Distinct().Count() == objectives.Length, null, $"--objective repeats a column.");
+            foreach (int column in x.Concat(z))
             {
                 bool onlyText = table.Rows.Count > 1 && table.Rows.Select(row => table.Cell(row, column)).All(cell => cell.Length > 0 && !CellNumber.IsNumeric(cell) && !CellNumber.IsPending(cell));
                 Numerics.Check.That(!onlyText, null, $"There is no number from {table.Describe(table.Rows[0], column)} down: choose the columns with --inputs and --value.");

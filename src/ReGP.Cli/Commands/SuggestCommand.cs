@@ -1,5 +1,7 @@
 using System.CommandLine;
+using ReGP.Cli.Plots;
 using ReGP.Cli.Tables;
+using ReGP.Numerics;
 using ReGP.Persistence;
 
 namespace ReGP.Cli.Commands;
@@ -7,8 +9,12 @@ namespace ReGP.Cli.Commands;
 internal sealed class SuggestCommand : ToolCommand
 {
     private readonly Func<ParseResult, Terminal, int, bool, Table> _table;
-    private readonly Func<ParseResult, Table, (int[] Inputs, int Value)> _columns;
+    private readonly Func<ParseResult, Table, NamedOutputs, (int[] Inputs, int[] Outputs)> _columns;
     private readonly Func<ParseResult, Variable[]> _bounds;
+    private readonly Func<ParseResult, NamedOutputs> _outputs;
+    private readonly Func<ParseResult, IReadOnlyList<string>, LinearConstraint[]> _linear;
+    private readonly Func<ParseResult, double[]?> _reference;
+    private readonly Func<ParseResult, string?> _plot;
     private readonly Func<ParseResult, int> _count;
     private readonly Func<ParseResult, int?> _budget;
     private readonly Func<ParseResult, OptimizerOptions, OptimizerOptions> _options;
@@ -19,6 +25,10 @@ internal sealed class SuggestCommand : ToolCommand
         _bounds = Add("--bounds", "LO:HI[:log|:int],...", "The bounds of each input, in the order of the columns.", ListOf(Bound), [], required: true);
         _count = Add("--count", "K", "The number of points. Default: 1.", Whole(1, Limits.MaxObservations), 1);
         _budget = Add<int?>("--budget", "N", "The experiments planned in all, those in the file included. Default: open.", text => Whole(1, int.MaxValue)(text), null);
+        _outputs = this.AddOutputs();
+        _linear = this.AddLinearConstraints();
+        _reference = Add<double[]?>("--reference", "A,B,...", "Report the front's hypervolume, up to these worst values of the objectives.", ListOf(Number), null);
+        _plot = AddOutput("--plot", "Draw the front of several objectives, as PNG or SVG.", Figure.Extensions);
         _options = this.AddOptimizerOptions();
         _columns = this.AddColumns();
         _table = this.AddTable("DATA.csv", "One row for each experiment. An empty or NaN value is a failed run, and 'pending' is one under way.");
@@ -26,25 +36,63 @@ internal sealed class SuggestCommand : ToolCommand
 
     protected override int Execute(ParseResult parsed, Terminal terminal, bool json)
     {
-        (Variable[] variables, int count) = (_bounds(parsed), _count(parsed));
+        Variable[] variables = _bounds(parsed);
+        int count = _count(parsed);
+        NamedOutputs named = _outputs(parsed);
+        Check.That(_plot(parsed) is null || named.Objectives.Length > 1, null, $"--plot draws a front, which takes --objective twice or more.");
         Table table = _table(parsed, terminal, Limits.MaxObservations - count, false);
-        (int[] inputs, int value) = _columns(parsed, table);
-        if (inputs.Length != variables.Length)
+        (int[] inputs, int[] outputs) = _columns(parsed, table, named);
+        string source = string.Join(" and ", outputs.Select(table.Describe));
+        Check.That(inputs.Length == variables.Length, null, $"--bounds gives {variables.Length} bounds, and the file has {inputs.Length} input columns beside the values in {source}.");
+
+        string[] names = [.. inputs.Select(table.NameOf)];
+        var planned = new OptimizerOptions { Capacity = table.Rows.Count + count, Budget = _budget(parsed), LinearConstraints = _linear(parsed, names) };
+        var optimizer = new Optimizer(variables, named.ApplyTo(_options(parsed, planned)));
+        List<int> lines = TellAll(optimizer, table, inputs, outputs);
+        var standing = Naming("--reference", () => new Standing(optimizer, lines, _reference(parsed)));
+        int failed = optimizer.Values.ToArray().Chunk(outputs.Length).Count(values => !values.All(double.IsFinite));
+        int pending = optimizer.Pending.Length / variables.Length;
+        terminal.Note($"Read {optimizer.Count} finished run(s) from {source}, of which {failed} failed{(pending > 0 ? $", and {pending} pending" : "")}.");
+        if (standing.Describe() is string sentence)
         {
-            throw new ArgumentException($"--bounds gives {variables.Length} bounds, and the file has {inputs.Length} input columns beside the values in {table.Describe(value)}.");
+            terminal.Note(sentence);
         }
 
-        var optimizer = new Optimizer(variables, _options(parsed, new OptimizerOptions { Capacity = table.Rows.Count + count, Budget = _budget(parsed) }));
-        TellAll(optimizer, table, inputs, value);
-        int failed = optimizer.Values.ToArray().Count(z => !double.IsFinite(z)), pending = optimizer.Pending.Length / variables.Length;
-        terminal.Note($"Read {optimizer.Count} finished run(s) from {table.Describe(value)}, of which {failed} failed{(pending > 0 ? $", and {pending} pending" : "")}.");
+        (List<double[]> points, StepSummary step) = AskFor(count, optimizer, terminal);
+        if (_plot(parsed) is string path)
+        {
+            Figure.Save(path, FrontPlots.Pairs(optimizer, [.. outputs.Select(table.NameOf)]));
+        }
 
+        if (json)
+        {
+            terminal.Json(writer =>
+            {
+                writer.WriteRows("points", points);
+                writer.WriteNumber("failed", failed);
+                writer.WriteBoolean("exhausted", points.Count < count);
+                writer.WriteString("backend", Terminal.Name(step.Backend));
+                writer.WriteNumber("vector_bits", step.VectorBits);
+                standing.Write(writer);
+            });
+        }
+        else
+        {
+            CsvRows.Write(terminal.Output, names, points);
+        }
+
+        return 0;
+    }
+
+    /// <summary>Returns the points, and the last step.</summary>
+    private static (List<double[]> Points, StepSummary Step) AskFor(int count, Optimizer optimizer, Terminal terminal)
+    {
         List<double[]> points = [];
         StepSummary step;
         bool usedModel = false;
         do
         {
-            var point = new double[variables.Length];
+            var point = new double[optimizer.Variables.Length];
             step = optimizer.Ask(point);
             usedModel |= step.Outcome == StepOutcome.Model;
             points.AddRange(step.Outcome == StepOutcome.Exhausted ? [] : [point]);
@@ -61,28 +109,14 @@ internal sealed class SuggestCommand : ToolCommand
             terminal.Note("No model chose these points: one takes over after the first few rows, once two results differ.");
         }
 
-        if (json)
-        {
-            terminal.Json(writer =>
-            {
-                writer.WriteRows("points", points);
-                writer.WriteNumber("failed", failed);
-                writer.WriteBoolean("exhausted", points.Count < count);
-                writer.WriteString("backend", Terminal.Name(step.Backend));
-                writer.WriteNumber("vector_bits", step.VectorBits);
-            });
-        }
-        else
-        {
-            CsvRows.Write(terminal.Output, inputs.Select(table.NameOf), points);
-        }
-
-        return 0;
+        return (points, step);
     }
 
-    private static void TellAll(Optimizer optimizer, Table table, int[] inputs, int value)
+    /// <summary>Returns the line of each observation.</summary>
+    private static List<int> TellAll(Optimizer optimizer, Table table, int[] inputs, int[] outputs)
     {
-        NumberReader numbers = table.Numbers([.. inputs, value]);
+        NumberReader numbers = table.Numbers([.. inputs, .. outputs]);
+        List<int> lines = [];
         foreach (Row row in table.Rows)
         {
             double[] point = numbers.Point(row, inputs);
@@ -94,15 +128,18 @@ internal sealed class SuggestCommand : ToolCommand
                 }
             }
 
-            if (CellNumber.IsPending(table.Cell(row, value)))
+            if (outputs.Any(column => CellNumber.IsPending(table.Cell(row, column))))
             {
                 optimizer.AddPending(point);
             }
             else
             {
-                optimizer.Tell(point, numbers.Value(row, value));
+                optimizer.Tell(point, [.. outputs.Select(column => numbers.Value(row, column))]);
+                lines.Add(row.Line);
             }
         }
+
+        return lines;
     }
 
     private static Variable Bound(string text) => text.Split(':') switch

@@ -39,22 +39,33 @@ internal abstract class ToolCommand : Command
         where T : struct, Enum => Enum.GetValues<T>().Where(value => Terminal.Name(value).Equals(text, StringComparison.OrdinalIgnoreCase)).Cast<T?>().FirstOrDefault()
             ?? throw new FormatException($"'{text}' is not one of {Choices<T>()}.");
 
+    /// <summary>Reads an option's value, and puts its name before any complaint.</summary>
+    public static T Naming<T>(string option, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception error) when (error is FormatException or ArgumentException)
+        {
+            throw new ArgumentException($"{option}: {Numerics.Check.Cause(error)}", error);
+        }
+    }
+
     /// <summary>Adds an option, and returns the way to read it. A value that does not parse is an error that names the option.</summary>
     public Func<ParseResult, T> Add<T>(string name, string placeholder, string description, Func<string, T> parse, T fallback, bool required = false)
     {
         var option = new Option<string>(name) { Description = description, HelpName = placeholder, Required = required };
         Options.Add(option);
-        return parsed =>
-        {
-            try
-            {
-                return parsed.GetValue(option) is string text ? parse(text) : fallback;
-            }
-            catch (Exception error) when (error is FormatException or ArgumentException)
-            {
-                throw new ArgumentException($"{name}: {Numerics.Check.Cause(error)}", error);
-            }
-        };
+        return parsed => Naming(name, () => parsed.GetValue(option) is string text ? parse(text) : fallback);
+    }
+
+    /// <summary>The same for an option that may be given any number of times.</summary>
+    public Func<ParseResult, T[]> AddMany<T>(string name, string placeholder, string description, Func<string, T> parse)
+    {
+        var option = new Option<string[]>(name) { Description = description, HelpName = placeholder };
+        Options.Add(option);
+        return parsed => Naming<T[]>(name, () => [.. (parsed.GetValue(option) ?? []).Select(parse)]);
     }
 
     /// <summary>Adds an option whose default is the enumeration's first value.</summary>

@@ -15,7 +15,7 @@ internal static class Figure
     public static readonly Color Blue = Color.FromHex("#0072B2"), Red = Color.FromHex("#D55E00"), Green = Color.FromHex("#009E73"),
         Purple = Color.FromHex("#CC79A7"), Yellow = Color.FromHex("#E69F00"), Sky = Color.FromHex("#56B4E9");
 
-    private const int Width = 680, Height = 500;
+    private const int Width = 680, Height = 500, PlotsInARow = 3;
 
     private static readonly string FontName = SKFontManager.Default.FontFamilies.Contains("DejaVu Sans") ? "DejaVu Sans" : Fonts.Default;
 
@@ -60,16 +60,19 @@ internal static class Figure
         }
     }
 
-    /// <summary>Saves plots side by side, in the format that the file's extension names.</summary>
+    /// <summary>Saves plots side by side and then row by row, in the format that the file's extension names.</summary>
     public static void Save(string path, params Plot[] plots)
     {
+        int width = Width * Math.Min(plots.Length, PlotsInARow);
+        int height = Height * ((plots.Length + PlotsInARow - 1) / PlotsInARow);
         void Render(SKCanvas canvas)
         {
             for (int i = 0; i < plots.Length; i++)
             {
                 plots[i].Font.Set(FontName);
                 plots[i].RenderManager.ClearCanvasBeforeEachRender = false;
-                plots[i].Render(canvas, new PixelRect(i * Width, (i + 1) * Width, Height, 0));
+                (int row, int column) = Math.DivRem(i, PlotsInARow);
+                plots[i].Render(canvas, new PixelRect(column * Width, (column + 1) * Width, (row + 1) * Height, row * Height));
                 plots[i].Dispose();
             }
         }
@@ -77,12 +80,12 @@ internal static class Figure
         using var content = new MemoryStream();
         if (path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase))
         {
-            using SKCanvas canvas = SKSvgCanvas.Create(new SKRect(0, 0, Width * plots.Length, Height), content);
+            using SKCanvas canvas = SKSvgCanvas.Create(new SKRect(0, 0, width, height), content);
             Render(canvas);
         }
         else
         {
-            using var bitmap = new SKBitmap(Width * plots.Length, Height);
+            using var bitmap = new SKBitmap(width, height);
             using var canvas = new SKCanvas(bitmap);
             canvas.Clear(SKColors.White);
             Render(canvas);

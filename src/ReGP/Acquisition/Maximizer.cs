@@ -111,10 +111,22 @@ internal sealed class Maximizer(Posterior posterior, PredictionBatch batch, Work
         {
             elite.Point(0).CopyTo(point);
             double value = _polisher.Climb(search.Utility, search.Domain.Spacing, until, point);
+            Span<double> climbed = _candidates.AsSpan(0, dimension);
+            point.CopyTo(climbed);
             search.Domain.Snap(point);
+
+            // The climb knows only the box, so a known constraint may have moved its end.
+            value = Geometry.IndexOf(climbed, 1, point) == 0 ? value : ValueAt(search.Utility, point);
             elite.Offer(point, value, elite.Step(0), search.Domain);
             WasCut |= !_polisher.CanEvaluate;
         }
+    }
+
+    private double ValueAt(Utility utility, ReadOnlySpan<double> point)
+    {
+        posterior.Enqueue(point, batch);
+        posterior.Predict(batch);
+        return utility.Evaluate(batch.Mean[0], batch.Sd[0], out _, out _);
     }
 
     /// <summary>What one call of <see cref="Maximize"/> works on.</summary>

@@ -32,6 +32,21 @@ internal readonly struct Utility
     /// <summary>1.96 sd - |mean - level|.</summary>
     public static Utility Straddle(double level) => new(Kind.Straddle, level);
 
+    /// <summary>log E min(max(0, best - value), best - floor), and its derivative in the mean: nothing is gained below a floor.</summary>
+    public static double LogCappedImprovement(Interval floorToBest, double mean, double sd, out double byMean)
+    {
+        double whole = LogImprovement(floorToBest.Upper).Evaluate(mean, sd, out byMean, out _);
+        if (double.IsInfinity(floorToBest.Lower))
+        {
+            return whole;
+        }
+
+        double below = LogImprovement(floorToBest.Lower).Evaluate(mean, sd, out double belowByMean, out _);
+        double lost = Math.Min(Math.Exp(below - whole), Math.BitDecrement(1));
+        byMean = (byMean - (lost * belowByMean)) / (1 - lost);
+        return whole + Math.Log(1 - lost);
+    }
+
     /// <summary>The size of a meaningful change, near a point with this standard deviation.</summary>
     public double Unit(double sd) => _kind == Kind.LogImprovement ? 1 : Math.Max(sd, LeastSd);
 

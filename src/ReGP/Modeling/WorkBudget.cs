@@ -44,19 +44,20 @@ internal sealed class WorkBudget(TimeProvider clock, int dimension)
         (Evaluations, CutFit, CutSearch) = (0, false, false);
     }
 
-    public int EvaluationsLeft(int order) => (int)Math.Clamp(Affordable(order, TicksToFit()), 0, Math.Max(0, _maxEvaluations - Evaluations));
+    /// <summary>The evaluations that may still be made, if the time of some more is kept in reserve.</summary>
+    public int EvaluationsLeft(int order, double reserve = 0) => (int)Math.Clamp(Affordable(order, TicksToFit()) - reserve, 0, Math.Max(0, _maxEvaluations - Evaluations));
 
     /// <summary>Whether there is an evaluation left, and most of the time for fitting.</summary>
     public bool CanBeginFit => Evaluations < _maxEvaluations && Used < LatestStart;
 
-    /// <summary>The most observations, up to a number, on which two evaluations fit: enough to compare two ranges.</summary>
-    public int AffordableOrder(int most)
+    /// <summary>The most observations, up to a number, on which two evaluations fit, enough to compare two ranges, and a reserve.</summary>
+    public int AffordableOrder(int most, double reserve = 0)
     {
         // Fewer than this would not make a model, however little time there is.
         int least = (2 * dimension) + 12;
         double ticks = TicksToFit();
         int order = most;
-        while (order > least && Affordable(order, ticks) < 2.2)
+        while (order > least && Affordable(order, ticks) < 2.2 + reserve)
         {
             order -= 1 + (order / 32);
         }

@@ -9,6 +9,15 @@ public static class Limits
     /// <summary>The most variables: 100.</summary>
     public static int MaxVariables => 100;
 
+    /// <summary>The most outputs of an evaluation, objectives and constrained quantities together: 128.</summary>
+    public static int MaxOutputs => 128;
+
+    /// <summary>The most objectives: 4.</summary>
+    public static int MaxObjectives => 4;
+
+    /// <summary>The most linear constraints: 256.</summary>
+    public static int MaxLinearConstraints => 256;
+
     /// <summary>The most candidate relaxation ranges: 100.</summary>
     public static int MaxCandidates => 100;
 

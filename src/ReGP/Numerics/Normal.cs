@@ -15,6 +15,9 @@ internal static class Normal
         return t < 0 ? tail : 1 - tail;
     }
 
+    /// <summary>log Phi(t), which stays finite far below where Phi underflows.</summary>
+    public static double LogCdf(double t) => t < 0 ? Math.Log(MillsRatio(-t)) - (0.5 * t * t) - LogSqrtTwoPi : Math.Log(Cdf(t));
+
     /// <summary>(1 - Phi(t)) / phi(t), for t &gt;= 0.</summary>
     public static double MillsRatio(double t)
     {

@@ -59,6 +59,27 @@ internal sealed class Triangle(int order)
         }
     }
 
+    /// <summary>Becomes the L of a matrix L L', stored row by row. False if that is not positive definite.</summary>
+    public bool SetCholesky(ReadOnlySpan<double> matrix)
+    {
+        for (int i = 0; i < order; i++)
+        {
+            Span<double> row = Row(i);
+            for (int j = 0; j < i; j++)
+            {
+                row[j] = (matrix[(i * order) + j] - Vectors.Dot(row[..j], Row(j))) / this[j, j];
+            }
+
+            row[i] = Math.Sqrt(matrix[(i * order) + i] - Vectors.Dot(row[..i], row));
+            if (!(row[i] > 0))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
     /// <summary>L x.</summary>
     public void Multiply(ReadOnlySpan<double> x, Span<double> result)
     {

@@ -8,6 +8,9 @@ namespace ReGP.Observations;
 /// <param name="RangeOfInterest">The user's own, in the user's values.</param>
 internal sealed record Goal(double Sign, double? Level, Interval? RangeOfInterest)
 {
+    /// <summary>Where a constrained quantity must lie. Null for an objective.</summary>
+    public Interval? Range { get; init; }
+
     /// <summary>A user's value as the models see it. A failure is infinitely bad.</summary>
     public double Orient(double value) =>
         double.IsFinite(value) ? Math.Clamp(Sign * value, -Limits.LargestValue, Limits.LargestValue) : double.PositiveInfinity;

@@ -6,19 +6,28 @@ namespace ReGP.Observations;
 
 /// <summary>What a run was told, with all its outputs, and what is pending.</summary>
 /// <param name="space">The variables.</param>
-/// <param name="goals">One for each output of an evaluation.</param>
+/// <param name="goals">One for each output of an evaluation, the objectives first.</param>
 /// <param name="isNoisy">Whether the user declared noise. Without it, replicates merge into one site.</param>
 /// <param name="capacity">The most points, told and pending together.</param>
-internal sealed class History(SearchSpace space, Goal[] goals, bool isNoisy, int capacity)
+/// <param name="region">The known constraints, if any.</param>
+internal sealed class History(SearchSpace space, Goal[] goals, bool isNoisy, int capacity, Region? region = null)
 {
+    private readonly double[] _breaches = new double[capacity];
     private readonly double[] _outputs = new double[capacity * goals.Length];
     private readonly int[] _firstTold = new int[capacity];
+    private readonly int[] _siteOf = new int[capacity];
     private readonly double[] _oriented = new double[goals.Length];
     private readonly double[] _unit = new double[space.FreeDimension];
 
     public SearchSpace Space => space;
 
     public ReadOnlySpan<Goal> Goals => goals;
+
+    public Region Region { get; } = region ?? new Region(space, new Polytope(space, []), callback: null);
+
+    public int Objectives { get; } = goals.Count(goal => goal.Range is null);
+
+    public Front Front { get; } = new(goals.Count(goal => goal.Range is null), capacity);
 
     public bool IsNoisy => isNoisy;
 
@@ -40,8 +49,33 @@ internal sealed class History(SearchSpace space, Goal[] goals, bool isNoisy, int
     /// <summary>Who chose a site, the first time that it was told.</summary>
     public Source SourceOf(int site) => Told.Sources[_firstTold[site]];
 
-    public void Add(ReadOnlySpan<double> point, ReadOnlySpan<double> outputs, Source source = Source.User)
+    /// <summary>The observation that first told of a site.</summary>
+    public int FirstTold(int site) => _firstTold[site];
+
+    public int SiteOf(int observation) => _siteOf[observation];
+
+    public bool HasAllOutputs(int site)
     {
+        for (int k = 0; k < goals.Length; k++)
+        {
+            if (!double.IsFinite(Sites.Values(k)[site]))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>How far a site lies outside the known constraints.</summary>
+    public double BreachOf(int site) => _breaches[_firstTold[site]];
+
+    public ReadOnlySpan<double> OutputsOf(int observation) => _outputs.AsSpan(observation * goals.Length, goals.Length);
+
+    /// <summary>Adds an observation. The breach is the region's, which the caller finds first because a callback may throw.</summary>
+    public void Add(ReadOnlySpan<double> point, ReadOnlySpan<double> outputs, Source source = Source.User, double breach = 0)
+    {
+        _breaches[Told.Count] = breach;
         outputs.CopyTo(_outputs.AsSpan(Told.Count * goals.Length));
         Told.Add(point, source);
         AddToSites(Told.Count - 1);
@@ -51,9 +85,11 @@ internal sealed class History(SearchSpace space, Goal[] goals, bool isNoisy, int
     public void Withdraw(int index)
     {
         Outputs[((index + 1) * goals.Length)..].CopyTo(_outputs.AsSpan(index * goals.Length));
+        _breaches.AsSpan((index + 1)..Told.Count).CopyTo(_breaches.AsSpan(index));
         Told.RemoveAt(index);
         Told.Sources.Clear();
         Sites.Clear();
+        Front.Clear();
         for (int i = 0; i < Told.Count; i++)
         {
             AddToSites(i);
@@ -66,7 +102,8 @@ internal sealed class History(SearchSpace space, Goal[] goals, bool isNoisy, int
         int d = space.Dimension;
         for (int i = 0; i < points.Length / d; i++)
         {
-            Add(points.Slice(i * d, d), outputs.Slice(i * goals.Length, goals.Length));
+            ReadOnlySpan<double> point = points.Slice(i * d, d);
+            Add(point, outputs.Slice(i * goals.Length, goals.Length), Source.User, Region.Breach(point));
         }
 
         for (int start = 0; start < pending.Length; start += d)
@@ -114,9 +151,34 @@ internal sealed class History(SearchSpace space, Goal[] goals, bool isNoisy, int
         }
 
         int site = Sites.Add(Told.Unit(index), _oriented);
+        _siteOf[index] = site;
         if (Sites.Replicates(site) == 1)
         {
             _firstTold[site] = index;
         }
+
+        if (IsFeasible(index))
+        {
+            for (int k = 0; k < Objectives; k++)
+            {
+                _oriented[k] = goals[k].Sign * OutputsOf(index)[k];
+            }
+
+            Front.Offer(index, _oriented.AsSpan(0, Objectives));
+        }
+    }
+
+    public bool IsFeasible(int index)
+    {
+        ReadOnlySpan<double> outputs = OutputsOf(index);
+        for (int k = 0; k < goals.Length; k++)
+        {
+            if (!double.IsFinite(outputs[k]) || goals[k].Range?.Contains(outputs[k]) == false)
+            {
+                return false;
+            }
+        }
+
+        return _breaches[index] == 0;
     }
 }

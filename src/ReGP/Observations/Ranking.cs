@@ -2,11 +2,11 @@ using ReGP.Numerics;
 
 namespace ReGP.Observations;
 
-/// <summary>The sites of a run by one output, from the most promising to the least, with failures and penalties last.</summary>
+/// <summary>The sites of a run by one number, from the most promising to the least, with failures and penalties last.</summary>
 /// <param name="history">The observations.</param>
-/// <param name="output">The output.</param>
 /// <param name="doubts">What tells glitches, which are then left out. Null to believe every value.</param>
-internal sealed class Ranking(History history, int output, Doubts? doubts)
+/// <param name="merit">The number, in a run that has more to it than one output.</param>
+internal sealed class Ranking(History history, Doubts? doubts, Merit? merit)
 {
     /// <summary>Beyond such a gap, values are penalties: beside them, the differences between all the others round to nothing.</summary>
     private const double PenaltyGap = 1e15;
@@ -15,13 +15,12 @@ internal sealed class Ranking(History history, int output, Doubts? doubts)
     private readonly int[] _order = new int[history.Capacity];
     private int _glitches;
     private int _usable;
+    private Merit? _merit;
 
-    public int Output => output;
-
-    public Goal Goal => history.Goals[output];
+    public Goal Goal => history.Goals[0];
 
     /// <summary>The oriented value of each site.</summary>
-    public ReadOnlySpan<double> Values => history.Sites.Values(output);
+    public ReadOnlySpan<double> Values => _merit is null ? history.Sites.Values() : _merit.Values;
 
     /// <summary>The sites, the best first.</summary>
     public ReadOnlySpan<int> Order => _order.AsSpan(_glitches..history.Sites.Count);
@@ -38,18 +37,16 @@ internal sealed class Ranking(History history, int output, Doubts? doubts)
 
     public void Update()
     {
-        ReadOnlySpan<double> values = Values;
-        int finite = 0;
-        for (int site = 0; site < values.Length; site++)
-        {
-            _order[site] = site;
-            _keys[site] = Goal.Key(values[site]);
-            finite += double.IsFinite(_keys[site]) ? 1 : 0;
-        }
+        _merit = merit;
+        _merit?.Update();
+        Sort();
+    }
 
-        Sample.Sort(_keys.AsSpan(0, values.Length), _order);
-        _glitches = CountGlitches(finite);
-        _usable = Sample.CountBeforeGap(_keys.AsSpan(_glitches..finite), _keys[_glitches], PenaltyGap);
+    /// <summary>Ranks by the first output alone until the next update, as a prediction of it needs.</summary>
+    public void UpdateByFirstOutput()
+    {
+        _merit = null;
+        Sort();
     }
 
     /// <summary>The sorted keys of the first usable values that were told, as many as fit in the buffer.</summary>
@@ -66,6 +63,22 @@ internal sealed class Ranking(History history, int output, Doubts? doubts)
 
         Sample.Sort(buffer[..count]);
         return buffer[..count];
+    }
+
+    private void Sort()
+    {
+        ReadOnlySpan<double> values = Values;
+        int finite = 0;
+        for (int site = 0; site < values.Length; site++)
+        {
+            _order[site] = site;
+            _keys[site] = Goal.Key(values[site]);
+            finite += double.IsFinite(_keys[site]) ? 1 : 0;
+        }
+
+        Sample.Sort(_keys.AsSpan(0, values.Length), _order);
+        _glitches = CountGlitches(finite);
+        _usable = Sample.CountBeforeGap(_keys.AsSpan(_glitches..finite), _keys[_glitches], PenaltyGap);
     }
 
     /// <summary>Only the best values can mislead a search, so only they are checked. Equal ones, such as an error code, go together.</summary>

@@ -16,4 +16,9 @@ internal enum Source : byte
     Smoothed = 7,
     Spread = 8,
     Plain = 9,
+    Joint = 10,
+    GlobalFiller = 11,
+    LocalFiller = 12,
+    LocalExtender = 13,
+    Mutator = 14,
 }

@@ -13,7 +13,7 @@ internal static class SnapshotReader
     /// <summary>A saved capacity is restored up to this, or twice the data, so that a few bytes cannot claim gigabytes.</summary>
     private const int TrustedCapacity = 1024;
 
-    public static Run Read(ReadOnlySpan<byte> bytes, TimeProvider clock)
+    public static Run Read(ReadOnlySpan<byte> bytes, TimeProvider clock, Func<ReadOnlySpan<double>, bool>? admits)
     {
         try
         {
@@ -24,7 +24,7 @@ internal static class SnapshotReader
             Check.That(version is >= 1 and <= SnapshotWriter.Version, null, $"It has format version {version}, and this release reads versions 1 to {SnapshotWriter.Version}.");
             Check.That(length == bytes.Length, null, $"It is truncated or padded: it has {bytes.Length} bytes, and its header says {length}.");
             Check.That(BinaryPrimitives.ReadUInt32LittleEndian(bytes[^4..]) == Crc32.HashToUInt32(bytes[..^4]), null, $"It is corrupt: its checksum does not match.");
-            Run run = ReadRun(ref reader, version, clock);
+            Run run = ReadRun(ref reader, version, clock, admits);
             Check.That(reader.Remaining == 4, null, $"Its sections do not add up to its length.");
             return run;
         }
@@ -34,7 +34,7 @@ internal static class SnapshotReader
         }
     }
 
-    private static Run ReadRun(ref StateReader reader, int version, TimeProvider clock)
+    private static Run ReadRun(ref StateReader reader, int version, TimeProvider clock, Func<ReadOnlySpan<double>, bool>? admits)
     {
         var variables = new Variable[reader.Count(1, Limits.MaxVariables, "number of variables")];
         foreach (ref Variable variable in variables.AsSpan())
@@ -44,10 +44,12 @@ internal static class SnapshotReader
 
         double? level = reader.Optional();
         SequentialOptions options = ReadOptions(ref reader, version, optimizes: level is null);
+        options = version == 1 ? options : ReadConstraints(ref reader, options, variables.Length, admits);
+        int outputs = options is OptimizerOptions optimizer ? optimizer.Directions.Count + optimizer.Constraints.Count : 1;
         int count = reader.Count(0, Limits.MaxObservations, "number of observations");
         int pendingCount = reader.Count(0, Limits.MaxObservations - count, "number of pending points");
         double[] points = reader.Doubles(count * variables.Length);
-        double[] values = reader.Doubles(count);
+        double[] values = reader.Doubles(count * outputs);
         double[] pending = reader.Doubles(pendingCount * variables.Length);
 
         int size = count + pendingCount;
@@ -78,6 +80,35 @@ internal static class SnapshotReader
             Span<double> point = points.Slice(start, space.Dimension);
             space.Admit(point, point);
         }
+    }
+
+    private static SequentialOptions ReadConstraints(ref StateReader reader, SequentialOptions options, int dimension, Func<ReadOnlySpan<double>, bool>? admits)
+    {
+        byte[] directions = reader.Take(reader.Count(0, Limits.MaxObjectives, "number of objectives")).ToArray();
+        double[] ends = reader.Doubles(2 * reader.Count(0, Limits.MaxOutputs, "number of constraints"));
+        var linear = new LinearConstraint[reader.Count(0, Limits.MaxLinearConstraints, "number of linear constraints")];
+        foreach (ref LinearConstraint constraint in linear.AsSpan())
+        {
+            constraint = new LinearConstraint(reader.Doubles(dimension), reader.Double(), reader.Double());
+        }
+
+        bool hadCallback = reader.Flag();
+        if (hadCallback && admits is null)
+        {
+            throw new InvalidDataException("The run had a callback that admits points, which a snapshot cannot hold: give it again to resume.");
+        }
+
+        options = options with { LinearConstraints = linear, Admits = hadCallback ? admits : null };
+        if (options is not OptimizerOptions optimizer)
+        {
+            return options;
+        }
+
+        return optimizer with
+        {
+            Objectives = [.. directions.Select(direction => (Direction)direction)],
+            Constraints = [.. ends.Chunk(2).Select(range => new Interval(range[0], range[1]))],
+        };
     }
 
     private static SequentialOptions ReadOptions(ref StateReader reader, int version, bool optimizes)

@@ -66,5 +66,26 @@ internal static class SnapshotWriter
         writer.Write([(byte)options.Strategy, (byte)options.Search, (byte)options.Backend, (byte)options.QpSolver, (byte)optimizer.Criterion]);
         writer.Write(optimizer.Maximize);
         writer.Write(optimizer.Budget ?? -1);
+        WriteConstraints(writer, options, optimizer);
+    }
+
+    private static void WriteConstraints(StateWriter writer, SequentialOptions options, OptimizerOptions optimizer)
+    {
+        writer.Write(optimizer.Objectives.Count);
+        writer.Write([.. optimizer.Objectives.Select(direction => (byte)direction)]);
+        writer.Write(optimizer.Constraints.Count);
+        foreach (Interval range in optimizer.Constraints)
+        {
+            writer.WriteDoubles(range.Lower, range.Upper);
+        }
+
+        writer.Write(options.LinearConstraints.Count);
+        foreach (LinearConstraint constraint in options.LinearConstraints)
+        {
+            writer.WriteDoubles(constraint.Coefficients);
+            writer.WriteDoubles(constraint.Range.Lower, constraint.Range.Upper);
+        }
+
+        writer.Write(options.Admits is not null);
     }
 }

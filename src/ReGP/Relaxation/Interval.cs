@@ -16,6 +16,12 @@ public readonly record struct Interval(double Lower, double Upper)
 
     internal bool Contains(double value) => value >= Lower && value <= Upper;
 
+    /// <summary>Whether some finite number lies in it. Unlike a valid range of values, it may be a single one.</summary>
+    internal bool HoldsANumber => Lower <= Upper && Lower < double.PositiveInfinity && Upper > double.NegativeInfinity;
+
+    /// <summary>How far a value lies outside.</summary>
+    internal double Excess(double value) => Math.Max(0, Math.Max(Lower - value, value - Upper));
+
     internal void Validate(string name) => Check.That(Lower < Upper, null, $"The interval {this} of {name} needs a lower end below its upper end.");
 
     /// <summary>Checks that intervals are valid and disjoint, and returns a sorted copy.</summary>

@@ -64,7 +64,7 @@ internal sealed class AxisSearcher(SearchTools tools) : ISearcher, IStateful
         for (int i = 0; i < _places.Length; i++)
         {
             _candidate[axis] = (i + rng.Uniform()) / _places.Length;
-            tools.Coarse.Snap(_candidate);
+            tools.History.Space.Snap(_candidate);
             _places[i] = _candidate[axis];
         }
 

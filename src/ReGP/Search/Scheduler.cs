@@ -1,8 +1,6 @@
 using ReGP.Numerics;
 using ReGP.Observations;
-using ReGP.Search.Local;
 using ReGP.State;
-using ReGP.Surrogates;
 
 namespace ReGP.Search;
 
@@ -13,15 +11,6 @@ namespace ReGP.Search;
 /// </summary>
 internal sealed class Scheduler : ISearcher, IStateful
 {
-    /// <summary>The floors. The refiner's is large, since a valley can take many steps before it pays.</summary>
-    private const double RefinerFloor = 0.2, ExplorerFloor = 0.02;
-
-    /// <summary>The additive model passes its turn where it does not fit, so its floor costs little there.</summary>
-    private const double AxesFloor = 0.08;
-
-    /// <summary>With declared noise, only a model of every observation can average it out.</summary>
-    private const double NoisyModelFloor = 0.5;
-
     /// <summary>An explorer's gain counts for more than the refiner's: it is rarer, and opens the way to others.</summary>
     private const double ExplorerBonus = 2;
 
@@ -46,28 +35,21 @@ internal sealed class Scheduler : ISearcher, IStateful
     private readonly double[] _weights;
 
     /// <param name="tools">What the searchers share.</param>
-    /// <param name="aim">The user's criterion.</param>
-    /// <param name="scout">The same, but only for a gain large enough to lie in another basin.</param>
+    /// <param name="lineup">The searchers.</param>
     /// <param name="budget">The evaluations that the user plans, if known.</param>
-    public Scheduler(SearchTools tools, IAim aim, IAim scout, int? budget)
+    public Scheduler(SearchTools tools, Lineup lineup, int? budget)
     {
-        var stepper = new LocalStepper(tools);
-        var restarter = new Restarter(tools, stepper);
-        var refiner = new Refiner(tools, stepper, restarter);
         _tools = tools;
         _budget = budget;
-        _payoffs = new Payoffs(tools.History, tools.Ranking);
+        _payoffs = new Payoffs(tools.History, tools.Ranking, tools.Merit);
         _confirmer = new Confirmer(tools);
-        _arms =
-        [
-            new(Source.Refiner, RefinerFloor, refiner),
-            new(Source.Restarter, ExplorerFloor, restarter),
-            new(Source.Axes, AxesFloor, new AxisSearcher(tools)),
-            .. tools.History.IsNoisy ? NoisyModels(aim) : GlobalModels(aim, scout),
-        ];
-        _parts = [stepper, .. _arms.Select(arm => arm.Searcher).OfType<IStateful>()];
+        _arms = [.. lineup.Arms];
+        _parts = [.. lineup.Parts];
         _weights = new double[_arms.Length];
     }
+
+    /// <summary>Once several objectives have a front there is no best point to refine, so the others need not wait their turn.</summary>
+    private bool HasFront => _tools.History.Objectives > 1 && _tools.History.Front.Count > 0;
 
     public Suggestion? Suggest(Rng rng, Span<double> unit)
     {
@@ -76,7 +58,7 @@ internal sealed class Scheduler : ISearcher, IStateful
             return null;
         }
 
-        if (_confirmer.Suggest(rng, unit) is Suggestion check)
+        if (_tools.Merit is null && _confirmer.Suggest(rng, unit) is Suggestion check)
         {
             return check;
         }
@@ -84,7 +66,7 @@ internal sealed class Scheduler : ISearcher, IStateful
         _tools.Isolation.Update();
         Weigh();
         double mark = _tools.History.Size * GoldenRatio % 1;
-        for (int? turn = IsEndgame() ? Refining : Draw(ref mark); turn is int i; turn = Redraw(ref mark))
+        for (int? turn = IsEndgame() && _weights[Refining] > 0 ? Refining : Draw(ref mark); turn is int i; turn = Redraw(ref mark))
         {
             if (_arms[i].Searcher.Suggest(rng, unit) is Suggestion suggestion)
             {
@@ -121,29 +103,6 @@ internal sealed class Scheduler : ISearcher, IStateful
         }
     }
 
-    private Arm[] GlobalModels(IAim aim, IAim scout)
-    {
-        Arm On(Source source, Treatment treatment, IAim goal) =>
-            new(source, ExplorerFloor, new GlobalSearcher(_tools, _tools.Spread, _tools.Coarse, treatment, goal));
-
-        return
-        [
-            On(Source.Relaxed, Relaxed(Strategy.Concentration), aim),
-            On(Source.Transformed, new(Strategy.Power), scout),
-            On(Source.Plain, new(Strategy.None), scout),
-            On(Source.Smoothed, new(Strategy.None, Smooths: true), scout),
-            new(Source.Spread, ExplorerFloor, new SpreadSearcher(_tools, _tools.Spread, new(Strategy.Power), scout)),
-        ];
-    }
-
-    private Arm[] NoisyModels(IAim aim) =>
-    [
-        new(Source.Relaxed, NoisyModelFloor, new GlobalSearcher(_tools, _tools.Whole, _tools.Open, Relaxed(Strategy.Spatial), aim)),
-        new(Source.Spread, ExplorerFloor, new SpreadSearcher(_tools, _tools.Whole, Relaxed(Strategy.Spatial), aim)),
-    ];
-
-    private Treatment Relaxed(Strategy strategy) => new(_tools.Settings.Relaxes ? strategy : Strategy.None);
-
     /// <summary>With noise, the best value is mostly luck, and the last steps do more for the model that recommends a point.</summary>
     private bool IsEndgame() =>
         !_tools.History.IsNoisy && _budget - _tools.History.Size is int left and > 0 && left <= Endgame * _tools.Settings.Dimension;
@@ -154,11 +113,12 @@ internal sealed class Scheduler : ISearcher, IStateful
 
         // Without a budget, a run is as likely as not to be half way.
         double halfOfRun = Math.Max(_tools.History.Size, (_budget ?? 0) / 2.0);
-        double maturity = Math.Min(1, halfOfRun / (LongRun * _tools.Settings.Dimension));
+        double maturity = HasFront ? 1 : Math.Min(1, halfOfRun / (LongRun * _tools.Settings.Dimension));
         for (int i = 0; i < _arms.Length; i++)
         {
-            (Source source, double floor, _) = _arms[i];
-            _weights[i] = i == Refining ? floor + _payoffs[source] : (floor * maturity * maturity) + (ExplorerBonus * _payoffs[source]);
+            (Source source, double floor, _, Func<bool>? isOpen) = _arms[i];
+            double weight = i == Refining ? floor + _payoffs[source] : (floor * maturity * maturity) + (ExplorerBonus * _payoffs[source]);
+            _weights[i] = isOpen?.Invoke() == false ? 0 : weight;
         }
     }
 
@@ -196,7 +156,4 @@ internal sealed class Scheduler : ISearcher, IStateful
 
         return _weights[Refining] > 0 ? Refining : null;
     }
-
-    /// <summary>A searcher, with its weight while it earns nothing.</summary>
-    private sealed record Arm(Source Source, double Floor, ISearcher Searcher);
 }

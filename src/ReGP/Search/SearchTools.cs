@@ -19,7 +19,8 @@ internal sealed class SearchTools
         History = history;
         Budget = budget;
         Doubts = new Doubts(history);
-        Ranking = new Ranking(history, output: 0, settings.IsAuto ? Doubts : null);
+        Merit = settings.IsAuto && (history.Goals.Length > 1 || !history.Region.IsWholeBox) ? new Merit(history) : null;
+        Ranking = new Ranking(history, settings.IsAuto && Merit is null ? Doubts : null, Merit);
         Isolation = new Isolation(history, Ranking);
         Whole = new WholeSet(Ranking, history.Capacity);
         Spread = new SpreadSet(history, Ranking, Isolation, Doubts);
@@ -38,6 +39,9 @@ internal sealed class SearchTools
     public WorkBudget Budget { get; }
 
     public Doubts Doubts { get; }
+
+    /// <summary>What the ranking goes by, in a run under <see cref="Strategy.Auto"/> with constraints or several objectives.</summary>
+    public Merit? Merit { get; }
 
     public Ranking Ranking { get; }
 

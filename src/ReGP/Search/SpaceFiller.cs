@@ -17,7 +17,13 @@ internal sealed class SpaceFiller(History history, double[] design, bool allowsR
     /// <summary>The random points after which a continuum counts as used up, as one between nearly equal bounds can be.</summary>
     private const int Attempts = 1000;
 
+    /// <summary>The most points of a lattice that are visited to find one that the known constraints admit.</summary>
+    private const int LongestWalk = 1 << 22;
+
     private readonly SearchSpace _space = history.Space;
+    private readonly Region _region = history.Region;
+    private readonly RegionSampler _sampler = new(history.Region);
+    private readonly double[] _known = new double[history.Space.FreeDimension];
     private readonly double[] _candidate = new double[history.Space.FreeDimension];
 
     // The points of the initial design that are used up.
@@ -39,6 +45,7 @@ internal sealed class SpaceFiller(History history, double[] design, bool allowsR
 
     public void Restore(ref StateReader reader) => _cursor = Math.Min(reader.Count(0, Limits.MaxObservations, "place in the initial design"), DesignSize);
 
+    /// <summary>False when it is used up, or when the known constraints refuse its next point.</summary>
     private bool NextOfDesign(Span<double> unit)
     {
         // Data told first stand for the design's first points, which they are if an earlier run with this seed chose them.
@@ -49,7 +56,7 @@ internal sealed class SpaceFiller(History history, double[] design, bool allowsR
             _space.Snap(unit);
             if (history.IsNew(unit))
             {
-                return true;
+                return _region.Admits(unit);
             }
         }
 
@@ -60,11 +67,15 @@ internal sealed class SpaceFiller(History history, double[] design, bool allowsR
     {
         int most = double.IsInfinity(_space.Size) ? Attempts : Contenders;
         double furthest = -1;
+        if (!_region.IsWholeBox)
+        {
+            ChooseKnown(rng);
+        }
+
         for (int attempt = 0; attempt < (furthest < 0 ? most : Contenders); attempt++)
         {
-            rng.Fill(_candidate);
-            _space.Snap(_candidate);
-            double clearance = history.IsNew(_candidate) ? history.Clearance(_candidate) : -1;
+            Draw(rng);
+            double clearance = history.IsNew(_candidate) && _region.Admits(_candidate) ? history.Clearance(_candidate) : -1;
             if (clearance > furthest)
             {
                 furthest = clearance;
@@ -73,6 +84,41 @@ internal sealed class SpaceFiller(History history, double[] design, bool allowsR
         }
 
         return furthest >= 0;
+    }
+
+    private void Draw(Rng rng)
+    {
+        if (_region.IsWholeBox)
+        {
+            rng.Fill(_candidate);
+            _space.Snap(_candidate);
+        }
+        else
+        {
+            _sampler.Draw(rng, _known, _candidate);
+        }
+    }
+
+    /// <summary>An admitted point from which to walk: one that is told or pending if there is any, taken at random.</summary>
+    private void ChooseKnown(Rng rng)
+    {
+        int first = rng.Below(history.Size);
+        for (int turn = 0; turn < history.Size; turn++)
+        {
+            int index = (first + turn) % history.Size;
+            (index < history.Told.Count ? history.Told.Unit(index) : history.Pending.Unit(index - history.Told.Count)).CopyTo(_known);
+            _region.Snap(_known);
+            if (_region.Admits(_known))
+            {
+                return;
+            }
+        }
+
+        if (!_sampler.Find(rng, _known))
+        {
+            throw new InvalidOperationException(
+                "The known constraints admit none of the points that were tried, so their region is empty or too small to find. If you know a point in it, tell that first.");
+        }
     }
 
     /// <summary>Walks a nearly full lattice from the last random point. Among more consecutive points than are taken, one is free.</summary>
@@ -84,10 +130,11 @@ internal sealed class SpaceFiller(History history, double[] design, bool allowsR
         }
 
         _candidate.CopyTo(unit);
-        for (int visited = 0; visited < Math.Min(_space.Size, history.Size + 1); visited++)
+        double longest = Math.Min(_space.Size, _region.IsWholeBox ? history.Size + 1 : LongestWalk);
+        for (int visited = 0; visited < longest; visited++)
         {
             _space.Advance(unit);
-            if (mayRepeat ? !history.IsPending(unit) : history.IsNew(unit))
+            if (_region.Admits(unit) && (mayRepeat ? !history.IsPending(unit) : history.IsNew(unit)))
             {
                 return true;
             }

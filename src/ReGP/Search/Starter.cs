@@ -45,8 +45,8 @@ internal sealed class Starter : ISearcher
             Move((history.Size - 1) % unit.Length, unit);
         }
 
-        history.Space.Snap(unit);
-        return history.IsNew(unit) ? Suggestion.Unmodelled : null;
+        _tools.Open.Snap(unit);
+        return history.IsNew(unit) && history.Region.Admits(unit) ? Suggestion.Unmodelled : null;
     }
 
     /// <summary>An integer moves by at least one, and a move that would leave the box goes the other way.</summary>

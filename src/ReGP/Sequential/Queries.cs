@@ -2,14 +2,16 @@ using ReGP.Acquisition;
 using ReGP.Modeling;
 using ReGP.Numerics;
 using ReGP.Search;
+using ReGP.Search.Joint;
 using ReGP.Space;
 
 namespace ReGP.Sequential;
 
 /// <summary>The questions about a run that need a model. None of them changes a later suggestion.</summary>
-internal sealed class Queries(SearchTools tools, WorkBudget budget)
+internal sealed class Queries(SearchTools tools, JointTools? joint, WorkBudget budget)
 {
-    private readonly Anywhere _anywhere = new(tools.History.Space);
+    private readonly Anywhere _anywhere = new(tools.History.Region);
+    private readonly Recommender? _recommender = joint is null ? null : new(tools, joint);
     private readonly Rng _rng = new(0);
 
     /// <summary>Must come before the others. False if the observations do not determine a model yet.</summary>
@@ -28,20 +30,44 @@ internal sealed class Queries(SearchTools tools, WorkBudget budget)
         prediction.Predict(points, tools.Model.Batch, mean, sd);
     }
 
-    /// <summary>Writes the minimizer of the posterior mean.</summary>
-    public bool MinimizeMean(Span<double> unit)
+    /// <summary>Replaces the luckiest of some noisy observations by the point that the models favour, and its mean, if there are models.</summary>
+    public void Smooth(Span<double> point, ref double value)
     {
+        if (_recommender is not null)
+        {
+            budget.Start(null, null);
+            _recommender.Recommend(point, ref value);
+            return;
+        }
+
+        Span<double> unit = stackalloc double[tools.Settings.Dimension];
         _rng.State = 0;
-        return tools.Maximizer.Maximize(Utility.LowerBound(0), tools.Model.Data.Points, favourBest: false, _anywhere, _rng, unit);
+        if (Fit() && tools.Maximizer.Maximize(Utility.LowerBound(0), tools.Model.Data.Points, favourBest: false, _anywhere, _rng, unit))
+        {
+            tools.History.Space.FromUnit(unit, point);
+            Predict(point, new Span<double>(ref value), unit[..1]);
+        }
     }
 
-    /// <summary>The whole space: a recommendation may be a point that was already evaluated.</summary>
-    private sealed class Anywhere(SearchSpace space) : IDomain
+    /// <summary>The observation that breaks the constraints least, which is the best if any is feasible. -1 if none has an output.</summary>
+    public int LeastViolating()
     {
-        public ReadOnlySpan<double> Spacing => space.Spacing;
+        if (tools.History.Front.Count > 0 || tools.Merit is null)
+        {
+            return tools.History.Front.Count > 0 ? tools.History.Front.Members[0] : -1;
+        }
 
-        public void Snap(Span<double> point) => space.Snap(point);
+        tools.Ranking.Update();
+        return tools.Ranking.Keys.IsEmpty ? -1 : tools.History.FirstTold(tools.Ranking.Order[0]);
+    }
 
-        public bool Admits(ReadOnlySpan<double> point) => true;
+    /// <summary>The whole region: a recommendation may be a point that was already evaluated.</summary>
+    private sealed class Anywhere(Region region) : IDomain
+    {
+        public ReadOnlySpan<double> Spacing => region.Space.Spacing;
+
+        public void Snap(Span<double> point) => region.Snap(point);
+
+        public bool Admits(ReadOnlySpan<double> point) => region.Admits(point);
     }
 }

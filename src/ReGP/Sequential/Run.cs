@@ -49,15 +49,16 @@ internal sealed class Run
         return Summarize(suggestion);
     }
 
-    public void Tell(ReadOnlySpan<double> point, double value)
+    public void Tell(ReadOnlySpan<double> point, ReadOnlySpan<double> outputs)
     {
+        double breach = Setup.Region.Breach(point);
         Source? source = History.RemovePending(point);
         if (source is null)
         {
             MakeRoom();
         }
 
-        History.Add(point, [value], source ?? Source.User);
+        History.Add(point, outputs, source ?? Source.User, breach);
     }
 
     /// <summary>Moves to a larger workspace. If that cannot be allocated, the run is as it was.</summary>

@@ -28,8 +28,20 @@ public abstract record SequentialOptions : ModelOptions
     /// <summary>The clock of <see cref="AskLimits.Time"/>.</summary>
     public TimeProvider Clock { get; init; } = TimeProvider.System;
 
+    /// <summary>Linear inequalities and equalities that every suggestion meets. They cost no evaluation.</summary>
+    public IReadOnlyList<LinearConstraint> LinearConstraints { get; init; } = [];
+
+    /// <summary>
+    /// Says whether a point may be suggested; null admits all. A step may call it thousands of times, so it must be quick, give the same
+    /// answer each time, and not use the design. It must admit a millionth of the box, or a point that you tell first.
+    /// </summary>
+    public Func<ReadOnlySpan<double>, bool>? Admits { get; init; }
+
     /// <summary>Lets the race measure <see cref="Strategy.Auto"/> with no value relaxed but failures.</summary>
     internal bool Relaxes { get; init; } = true;
+
+    /// <summary>Lets it measure constraints whose values are modelled as they are.</summary>
+    internal bool WarpsConstraints { get; init; } = true;
 
     internal override void Validate()
     {
@@ -37,6 +49,9 @@ public abstract record SequentialOptions : ModelOptions
         Check.Defined(Strategy, nameof(Strategy));
         Check.That(InitialPoints is null || (InitialPoints >= 0 && InitialPoints <= Limits.MaxObservations), null, $"InitialPoints must be from 0 to {Limits.MaxObservations}, not {InitialPoints}.");
         Check.That(Capacity >= 1 && Capacity <= Limits.MaxObservations, null, $"Capacity must be from 1 to {Limits.MaxObservations}, not {Capacity}.");
+        Check.That(LinearConstraints?.All(constraint => constraint is not null) == true, null, $"LinearConstraints is null, or holds a null.");
+        Check.That(
+            LinearConstraints.Count <= Limits.MaxLinearConstraints, null, $"There are {LinearConstraints.Count} linear constraints, and the limit is {Limits.MaxLinearConstraints}.");
         Check.That(Clock is not null, null, $"Clock is null.");
         Check.That(Strategy is not (Strategy.Clipped or Strategy.Power) || NoiseVariance == 0, null, $"The strategy {Strategy} transforms the values, so it cannot model their noise.");
     }
@@ -47,6 +62,15 @@ public sealed record OptimizerOptions : SequentialOptions
 {
     /// <summary>Whether greater values are better.</summary>
     public bool Maximize { get; init; }
+
+    /// <summary>The direction of each objective, of which there may be up to four. If it is empty there is one, which <see cref="Maximize"/> directs.</summary>
+    public IReadOnlyList<Direction> Objectives { get; init; } = [];
+
+    /// <summary>
+    /// The range of each constrained quantity, which an evaluation returns after its objectives. Either end may be infinite, and an
+    /// equality is a narrow range. A point is feasible if all are in their ranges.
+    /// </summary>
+    public IReadOnlyList<Interval> Constraints { get; init; } = [];
 
     /// <summary>
     /// The evaluations planned in all, those told first included, or null if that is open. It is a hint and not a limit:
@@ -60,6 +84,9 @@ public sealed record OptimizerOptions : SequentialOptions
     /// <summary>The optimistic quantile of <see cref="Criterion.Ucb"/>, above 0 and at most 0.5. Lower explores more. Default 0.1.</summary>
     public double UcbQuantile { get; init; } = 0.1;
 
+    /// <summary>The direction of each objective, however it was given.</summary>
+    internal IReadOnlyList<Direction> Directions => Objectives.Count > 0 ? Objectives : [Maximize ? Direction.Maximize : Direction.Minimize];
+
     /// <summary>These settings for a run of a given length, unless they plan for another. A length that is none is the run's to refuse.</summary>
     internal OptimizerOptions Planning(int budget) => budget >= 1 ? this with { Budget = Budget ?? budget } : this;
 
@@ -69,10 +96,34 @@ public sealed record OptimizerOptions : SequentialOptions
         Check.That(Budget is null or >= 1, null, $"Budget must be at least 1, not {Budget}.");
         Check.Defined(Criterion, nameof(Criterion));
         Check.That(UcbQuantile is > 0 and <= 0.5, null, $"UcbQuantile must be above 0 and at most 0.5, not {UcbQuantile}.");
+        ValidateOutputs();
+        bool maximizes = Directions[0] == Direction.Maximize;
         Check.That(
-            RangeOfInterest is not Interval range || (double.IsInfinity(Maximize ? range.Upper : range.Lower) && double.IsFinite(Maximize ? range.Lower : range.Upper)),
+            RangeOfInterest is not Interval range || (double.IsInfinity(maximizes ? range.Upper : range.Lower) && double.IsFinite(maximizes ? range.Lower : range.Upper)),
             null,
-            $"RangeOfInterest must run from a finite value to {(Maximize ? "infinity" : "minus infinity")}, where the best values are, and {RangeOfInterest} does not.");
+            $"RangeOfInterest must run from a finite value to {(maximizes ? "infinity" : "minus infinity")}, where the best values are, and {RangeOfInterest} does not.");
+    }
+
+    private void ValidateOutputs()
+    {
+        Check.That(Objectives is not null && Constraints is not null, null, $"Objectives or Constraints is null.");
+        Check.That(Objectives.Count <= Limits.MaxObjectives, null, $"There are {Objectives.Count} objectives, and the limit is {Limits.MaxObjectives}.");
+        foreach (Direction direction in Objectives)
+        {
+            Check.Defined(direction, "The direction of an objective");
+            Check.That(!Maximize || direction == Direction.Maximize, null, $"Maximize is set, and Objectives has one to minimize: use Objectives alone.");
+        }
+
+        int outputs = Directions.Count + Constraints.Count;
+        Check.That(outputs <= Limits.MaxOutputs, null, $"There are {outputs} outputs, and the limit is {Limits.MaxOutputs}.");
+        Check.That(outputs == 1 || Strategy == Strategy.Auto, null, $"The strategy {Strategy} models one output, and there are {outputs}: use Auto.");
+        for (int i = 0; i < Constraints.Count; i++)
+        {
+            Check.That(
+                Constraints[i].Lower < Constraints[i].Upper,
+                null,
+                $"The range {Constraints[i]} of constraint {i + 1} needs a lower end below its upper end. For an equality, give the narrow range that you would accept.");
+        }
     }
 }
 

@@ -2,6 +2,7 @@ using ReGP.Modeling;
 using ReGP.Numerics;
 using ReGP.Observations;
 using ReGP.Search;
+using ReGP.Search.Joint;
 using ReGP.Space;
 using ReGP.Surrogates;
 
@@ -21,9 +22,11 @@ internal sealed class Setup
         options.Validate();
         Check.That(Math.Abs(level ?? 0) <= Limits.LargestValue, nameof(level), $"level must be finite and at most 1e300 in size, not {level}.");
         Check.That(level is null || options.RangeOfInterest?.Contains(level.Value) != false, nameof(level), $"RangeOfInterest {options.RangeOfInterest} does not hold the level {level}.");
-        Options = options;
+        Options = Copy(options);
         Space = new SearchSpace(variables);
-        Goal = new Goal(options is OptimizerOptions { Maximize: true } ? -1 : 1, level, options.RangeOfInterest);
+        Region = new Region(Space, new Polytope(Space, [.. options.LinearConstraints]), options.Admits);
+        Check.That(Region.Polytope.Count == 0 || !Region.Polytope.IsEmpty(), null, $"No point within the bounds meets all the linear constraints.");
+        Goals = options is OptimizerOptions optimizer ? GoalsOf(optimizer) : [new Goal(1, level, options.RangeOfInterest)];
 
         bool isAuto = options.Strategy == Strategy.Auto && level is null;
         int designSize = options.InitialPoints ?? (isAuto ? 0 : InitialPointsPerVariable * Space.FreeDimension);
@@ -38,6 +41,7 @@ internal sealed class Setup
         {
             IsAuto = isAuto,
             Relaxes = options.Relaxes,
+            WarpsConstraints = options.WarpsConstraints,
         };
     }
 
@@ -45,7 +49,13 @@ internal sealed class Setup
 
     public SearchSpace Space { get; }
 
-    public Goal Goal { get; }
+    public Region Region { get; }
+
+    /// <summary>One for each output, the objectives first.</summary>
+    public Goal[] Goals { get; }
+
+    /// <summary>That of the first output.</summary>
+    public Goal Goal => Goals[0];
 
     public ModelSettings Models { get; }
 
@@ -62,9 +72,24 @@ internal sealed class Setup
     private int? Budget => (Options as OptimizerOptions)?.Budget;
 
     /// <summary>What chooses the points that follow the initial ones.</summary>
-    public ISearcher NewSearcher(SearchTools tools) => Models.IsAuto
-        ? new Scheduler(tools, Aim(margin: 0), Aim(ScoutMargin), Budget)
+    public ISearcher NewSearcher(SearchTools tools, JointTools? joint) => Models.IsAuto
+        ? new Scheduler(tools, new Lineup(tools, joint, Aim(margin: 0), Aim(ScoutMargin)), Budget)
         : new GlobalSearcher(tools, tools.Whole, tools.Open, new Treatment(Models.Strategy), Aim(margin: 0));
+
+    /// <summary>The user may change the lists afterwards.</summary>
+    private static SequentialOptions Copy(SequentialOptions options)
+    {
+        static IReadOnlyList<T> CopyOf<T>(IReadOnlyList<T> list) => list.Count == 0 ? [] : [.. list];
+
+        options = options with { LinearConstraints = CopyOf(options.LinearConstraints) };
+        return options is OptimizerOptions optimizer ? optimizer with { Objectives = CopyOf(optimizer.Objectives), Constraints = CopyOf(optimizer.Constraints) } : options;
+    }
+
+    private static Goal[] GoalsOf(OptimizerOptions options) =>
+    [
+        .. options.Directions.Select((direction, k) => new Goal(direction == Direction.Maximize ? -1 : 1, Level: null, k == 0 ? options.RangeOfInterest : null)),
+        .. options.Constraints.Select(range => new Goal(1, Level: null, RangeOfInterest: null) { Range = range }),
+    ];
 
     /// <summary>One point and a move of each variable, but no more than half of a budget.</summary>
     private int SmallStart() => Math.Min(Space.FreeDimension + 1, (Budget / 2) + 1 ?? int.MaxValue);

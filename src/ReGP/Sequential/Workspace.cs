@@ -3,6 +3,7 @@ using ReGP.Modeling;
 using ReGP.Numerics;
 using ReGP.Observations;
 using ReGP.Search;
+using ReGP.Search.Joint;
 using ReGP.State;
 
 namespace ReGP.Sequential;
@@ -17,12 +18,13 @@ internal sealed class Workspace
 
     public Workspace(Setup setup, Engine engine, WorkBudget budget, int capacity)
     {
-        History = new History(setup.Space, [setup.Goal], setup.IsNoisy, capacity);
+        History = new History(setup.Space, setup.Goals, setup.IsNoisy, capacity, setup.Region);
         _tools = new SearchTools(setup.Models, engine, History, budget);
         _filler = new SpaceFiller(History, setup.InitialDesign, _tools.Open.AllowsRepeats);
         _starter = setup.StartsSmall ? new Starter(_tools) : _filler;
-        _searcher = setup.NewSearcher(_tools);
-        Queries = new Queries(_tools, budget);
+        JointTools? joint = _tools.Merit is Merit merit ? new JointTools(_tools, merit) : null;
+        _searcher = setup.NewSearcher(_tools, joint);
+        Queries = new Queries(_tools, joint, budget);
     }
 
     public History History { get; }

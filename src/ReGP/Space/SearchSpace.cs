@@ -98,6 +98,25 @@ internal sealed class SearchSpace : IUnitBox
         }
     }
 
+    /// <summary>A multiple of a weighted sum of the user's coordinates, and its gradient, as if integers could take any value.</summary>
+    public double WeightedSum(ReadOnlySpan<double> weights, double multiple, ReadOnlySpan<double> unit, Span<double> gradient)
+    {
+        double sum = 0;
+        for (int j = 0, k = 0; j < Dimension; j++)
+        {
+            double value = _variables[j].Lower;
+            if (k < _free.Length && _free[k] == j)
+            {
+                value = _variables[j].Interpolate(unit[k], out double slope);
+                gradient[k++] = multiple * weights[j] * slope;
+            }
+
+            sum += multiple * weights[j] * value;
+        }
+
+        return sum;
+    }
+
     /// <summary>Moves a point into the box, and its integers to the middle of their cells.</summary>
     public void Snap(Span<double> unit)
     {

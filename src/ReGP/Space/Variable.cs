@@ -97,6 +97,20 @@ public readonly record struct Variable
         return LogWidth > 0 ? (Math.Log(Math.Max(value, double.Epsilon)) - Math.Log(Lower)) / LogWidth : (value - Lower) / (Upper - Lower);
     }
 
+    /// <summary>The smooth inverse of <see cref="ToUnit"/>, and its derivative.</summary>
+    internal double Interpolate(double unit, out double slope)
+    {
+        if (LogWidth > 0)
+        {
+            double value = Math.Exp(Math.Log(Lower) + (unit * LogWidth));
+            slope = value * LogWidth;
+            return value;
+        }
+
+        slope = double.IsFinite(Levels) ? Levels : Upper - Lower;
+        return Lower + (unit * slope) - (double.IsFinite(Levels) ? 0.5 : 0);
+    }
+
     internal double FromUnit(double unit)
     {
         if (unit is <= 0 or >= 1)

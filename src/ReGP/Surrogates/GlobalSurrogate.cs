@@ -67,7 +67,7 @@ internal sealed class GlobalSurrogate
 
     public FitReport Report { get; private set; }
 
-    /// <summary>The lowest posterior mean at an observation, standardized: without noise, the best value.</summary>
+    /// <summary>The lowest posterior mean at an observation that the known constraints admit, standardized: without noise, the best value.</summary>
     public double Incumbent { get; private set; }
 
     /// <summary>Refits on the ranking as it stands, with the pending points, and advances the memory. False if the data do not determine a model yet.</summary>
@@ -83,7 +83,7 @@ internal sealed class GlobalSurrogate
         if (_queryCount != _history.Told.Count)
         {
             bool transforms = _settings.Strategy is Strategy.Clipped or Strategy.Power;
-            _ranking.Update();
+            _ranking.UpdateByFirstOutput();
             _queryMemory.CopyFrom(Memory);
             bool fitted = Fit(workingSet, new Treatment(transforms ? Strategy.None : _settings.Strategy), _queryMemory, pending: 0);
             _queryCount = fitted ? _history.Told.Count : -1;
@@ -180,7 +180,7 @@ internal sealed class GlobalSurrogate
     /// <summary>Loads the rows, makes penalties infinite, and returns the other values, which come first.</summary>
     private Span<double> Load(ReadOnlySpan<int> sites)
     {
-        Data.Load(_history.Sites, sites, _ranking.Output);
+        Data.Load(_history.Sites, _ranking.Values, sites);
         int usable = sites.Length;
         while (!_ranking.IsUsable(sites[usable - 1]))
         {
@@ -232,14 +232,18 @@ internal sealed class GlobalSurrogate
         Posterior.Condition(Data.Points, _standardized.AsSpan(0, rows), Estimate.InverseRho, Estimate.Nu, Estimate.NoiseRatio);
         Data.Points.Count = rows;
         Incumbent = double.PositiveInfinity;
+        double highest = double.NegativeInfinity;
         for (int i = 0; i < rows; i++)
         {
             double mean = _standardized[i] - (Estimate.NoiseRatio * Posterior.Weights[i]);
-            Incumbent = Math.Min(Incumbent, mean);
+            Incumbent = _history.BreachOf(Data.SiteOf[i]) == 0 ? Math.Min(Incumbent, mean) : Incumbent;
+            highest = Math.Max(highest, mean);
             if (_history.IsNoisy)
             {
                 memory.Smoothed[Data.SiteOf[i]] = Estimate.ToUser(mean);
             }
         }
+
+        Incumbent = Math.Min(Incumbent, highest);
     }
 }

@@ -20,6 +20,9 @@ internal sealed record ModelSettings(
     /// <summary>See <see cref="SequentialOptions.Relaxes"/>.</summary>
     public bool Relaxes { get; init; } = true;
 
+    /// <summary>See <see cref="SequentialOptions.WarpsConstraints"/>.</summary>
+    public bool WarpsConstraints { get; init; } = true;
+
     public int Dimension => Parameters.Dimension;
 
     /// <summary>Of a process that estimates its noise, which has the most parameters.</summary>

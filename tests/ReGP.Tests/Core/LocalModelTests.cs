@@ -36,11 +36,12 @@ public sealed class LocalModelTests
     {
         Expect.Installed(backend);
         var engine = new Engine(backend, bits);
-        var covariance = new LocalCovariance(engine, N, D, 2.5);
+        var scratch = new LocalScratch(engine, N, D, QpSolver.Builtin);
+        var covariance = new LocalCovariance(scratch, 2.5);
         Array.ForEach(Offsets, x => covariance.Offsets.Add(x));
         Assert.True(covariance.Set(Skewed(), [Math.Log(0.8), Math.Log(4), 1, 0, Math.Log(1e-3)]));
         double[] values = new Random(3).Uniform(N), x = [0.1, -0.2, 0.3], meanGradient = new double[D], sdGradient = new double[D];
-        var posterior = new LocalPosterior(engine, covariance, N, D);
+        var posterior = new LocalPosterior(scratch, covariance);
         posterior.Condition(values);
 
         static Vector<double> Image(double[] x) => Vector<double>.Build.Dense([2 * x[0], x[0] + x[1], (0.5 * x[2]) - x[1]]);
@@ -117,7 +118,7 @@ public sealed class LocalModelTests
     {
         double Value(double[] x) => hasCliff && x[0] > 0.3 ? 1e6 : Math.Exp(x[0] + (2 * x[1])) + Math.Cos(3 * x[2]);
 
-        var likelihood = new LocalLikelihood(engine, N, D, 2.5, QpSolver.Builtin);
+        var likelihood = new LocalLikelihood(new LocalScratch(engine, N, D, QpSolver.Builtin), 2.5, turns: true);
         double[][] sorted = [.. Offsets.OrderBy(Value)];
         Array.ForEach(sorted, x => likelihood.Covariance.Offsets.Add(x));
         Assert.True(likelihood.Warp.Load([.. sorted.Select(Value)], double.NegativeInfinity));

@@ -57,14 +57,4 @@ public sealed class LimitTests
         Assert.True(last.Cuts.HasFlag(StepCuts.Observations | StepCuts.Maximization));
         Assert.InRange(optimizer.Best(), 0, 1e-4);
     }
-
-    /// <summary>A millisecond passes at each reading.</summary>
-    private sealed class TickingClock : TimeProvider
-    {
-        private long _now;
-
-        public override long TimestampFrequency => 1000;
-
-        public override long GetTimestamp() => _now++;
-    }
 }

@@ -96,6 +96,18 @@ public sealed class PersistenceTests : Scratch
     }
 
     [Fact]
+    public void SnapshotVersion2OpensWithItsOutputsAndConstraints()
+    {
+        byte[] bytes = File.ReadAllBytes(Repository.Data("formats/front-v2.snapshot"));
+        var optimizer = Assert.IsType<Optimizer>(SequentialDesign.FromBytes(bytes));
+        Assert.Equal([Direction.Minimize, Direction.Maximize], optimizer.Options.Objectives);
+        Assert.Equal([new(0.2, 0.8), new(0.3, 2)], [.. optimizer.Options.Constraints, Assert.Single(optimizer.Options.LinearConstraints).Range]);
+        Assert.Equal(optimizer.Points.ToArray().Chunk(2).SelectMany(x => new[] { x[0], x[0] * (1 - x[1]), x[0] }), optimizer.Values.ToArray());
+        Assert.Equal(bytes, optimizer.ToBytes());
+        Assert.InRange(optimizer.Next().Sum(), 0.3, 2);
+    }
+
+    [Fact]
     public void ModelAndStudyVersion1OpenWhole()
     {
         // The oracle's "goldstein-price above 1000".
@@ -125,7 +137,7 @@ public sealed class PersistenceTests : Scratch
         Assert.Contains("format version 3", Assert.Throws<InvalidDataException>(() => SequentialDesign.FromBytes(bytes)).Message, StringComparison.Ordinal);
     }
 
-    [Theory, InlineData("optimizer-v1.snapshot"), InlineData("level-set-v1.snapshot"), InlineData("optimizer-v2.snapshot")]
+    [Theory, InlineData("optimizer-v1.snapshot"), InlineData("level-set-v1.snapshot"), InlineData("optimizer-v2.snapshot"), InlineData("front-v2.snapshot")]
     public void ASnapshotMutatedUnderItsChecksumIsRefusedOrUsable(string name) => Fuzz(name, (bytes, random) =>
     {
         for (int k = random.Next(1, 4); k > 0; k--)
@@ -134,7 +146,7 @@ public sealed class PersistenceTests : Scratch
         }
 
         var design = SequentialDesign.FromBytes(SnapshotWriter.Seal(bytes));
-        design.Tell(design.Next(), 1);
+        design.Tell(design.Next(), [.. Enumerable.Repeat(1.0, design.OutputCount)]);
     });
 
     [Fact]

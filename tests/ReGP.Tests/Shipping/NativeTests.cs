@@ -33,8 +33,8 @@ public sealed partial class NativeTests : Scratch
     {
         string output = WithPrefix("cp -r $ROOT/examples/cpp example; cmake -S example -B build -DCMAKE_PREFIX_PATH=$PWD/moved >&2; cmake --build build >&2; env -i build/tune_controller").Output;
 
-        // A compass search on the same simulation ends at 1.0747.
-        Assert.Matches(@"best cost 1\.07\d* .*\nstep latency: median", output);
+        // SciPy's SLSQP on the same simulation ends at 1.385135, on both limits.
+        Assert.Matches(@"best cost 1\.3851 .* overshoot 0\.0100, effort 2\.0000\nstep latency: median", output);
         Assert.Contains($"vectors: {LinearAlgebra.Engine.WidestVectorBits} bits", output, StringComparison.Ordinal);
     }
 

@@ -1,3 +1,4 @@
+using ReGP.Observations;
 using ReGP.State;
 using ReGP.Surrogates.Local;
 
@@ -8,6 +9,12 @@ internal sealed class LocalSearch(int dimension)
 {
     public const int Nowhere = -1;
 
+    /// <summary>The rows told unasked for which a metric gets one more fit.</summary>
+    private const int RowsPerCatchUp = 3;
+
+    /// <summary>The most such fits in a step.</summary>
+    private const int MostCatchUps = 20;
+
     /// <summary>The site that it is trying to improve on.</summary>
     public int Centre { get; set; } = Nowhere;
 
@@ -15,6 +22,18 @@ internal sealed class LocalSearch(int dimension)
     public int SitesSeen { get; set; }
 
     public LocalMemory Memory { get; } = new(dimension);
+
+    /// <summary>One fit, and more for rows that the user told unasked, so that rows alone are enough to learn a metric.</summary>
+    public int FitsOwed(History history)
+    {
+        int unasked = 0;
+        for (int site = SitesSeen; site < history.Sites.Count; site++)
+        {
+            unasked += history.SourceOf(site) == Source.User ? 1 : 0;
+        }
+
+        return 1 + Math.Min(unasked / RowsPerCatchUp, MostCatchUps);
+    }
 
     public void Reset()
     {

@@ -1,12 +1,10 @@
 using ReGP.Numerics;
-using ReGP.Observations;
-using ReGP.State;
 using ReGP.Surrogates.Local;
 
 namespace ReGP.Search.Local;
 
-/// <summary>Takes one step of a local search, and knows the sites at which a search has ended.</summary>
-internal sealed class LocalStepper : IStateful
+/// <summary>A local step on one output: the greatest expected improvement in a ball of the learnt metric.</summary>
+internal sealed class LocalStepper : IStepper
 {
     /// <summary>After a step that paid, the ball is this many times its length, if that is more than the neighbourhood's radius.</summary>
     private const double Growth = 2;
@@ -23,43 +21,26 @@ internal sealed class LocalStepper : IStateful
     /// <summary>A search also ends when misses outnumber its rows this many times, as they can only if most of them failed.</summary>
     private const int MissesPerRow = 3;
 
-    /// <summary>The rows told unasked for which a metric gets one more fit.</summary>
-    private const int RowsPerCatchUp = 3;
-
-    /// <summary>The most such fits in a step.</summary>
-    private const int MostCatchUps = 20;
-
     private readonly SearchTools _tools;
     private readonly LocalSurrogate _model;
     private readonly LocalMaximizer _maximizer;
-    private readonly bool[] _spent;
+    private readonly SpentSites _spent;
 
-    public LocalStepper(SearchTools tools)
+    public LocalStepper(SearchTools tools, SpentSites spent)
     {
         _tools = tools;
         _model = new LocalSurrogate(tools.Settings, tools.Engine, tools.History, tools.Ranking, tools.Budget);
         _maximizer = new LocalMaximizer(_model, tools.Open, tools.Budget, tools.Settings.Dimension);
-        _spent = new bool[tools.History.Capacity];
+        _spent = spent;
     }
 
     private Neighbourhood Neighbourhood => _model.Neighbourhood;
 
-    public bool IsSpent(int site) => _spent[site];
-
-    public void MarkSpent(int site) => _spent[site] = true;
-
-    public void Reopen(int site) => _spent[site] = false;
-
-    /// <summary>Writes a search's next point. Null if there is none, and the centre is then spent unless that may change.</summary>
-    /// <param name="search">The search.</param>
-    /// <param name="negligible">An expected gain that is not worth an evaluation.</param>
-    /// <param name="rng">The source of candidates.</param>
-    /// <param name="unit">Receives the point.</param>
     public Suggestion? Step(LocalSearch search, double negligible, Rng rng, Span<double> unit)
     {
         if (!Fit(search) || !_model.Condition())
         {
-            MarkSpent(search.Centre);
+            _spent[search.Centre] = true;
             return null;
         }
 
@@ -77,34 +58,9 @@ internal sealed class LocalStepper : IStateful
         return new Suggestion(_model.Report with { NoiseSd = _tools.Model.Memory.NoiseSd }, _maximizer.WasCut);
     }
 
-    public void Reset() => Array.Clear(_spent);
-
-    public void Save(StateWriter writer)
-    {
-        foreach (bool spent in _spent.AsSpan(0, _tools.History.Sites.Count))
-        {
-            writer.Write(spent);
-        }
-    }
-
-    public void Restore(ref StateReader reader)
-    {
-        foreach (ref bool spent in _spent.AsSpan(0, _tools.History.Sites.Count))
-        {
-            spent = reader.Flag();
-        }
-    }
-
-    /// <summary>One fit, and more for rows that the user told unasked, so that rows alone are enough to learn a metric.</summary>
     private bool Fit(LocalSearch search)
     {
-        int unasked = 0;
-        for (int site = search.SitesSeen; site < _tools.History.Sites.Count; site++)
-        {
-            unasked += _tools.History.SourceOf(site) == Source.User ? 1 : 0;
-        }
-
-        int fits = 1 + Math.Min(unasked / RowsPerCatchUp, MostCatchUps);
+        int fits = search.FitsOwed(_tools.History);
         for (int fit = 0; fit < fits && (fit == 0 || _tools.CanFitAgain); fit++)
         {
             _model.Gather(search.Centre, search.Memory);

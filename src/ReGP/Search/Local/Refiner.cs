@@ -5,7 +5,7 @@ using ReGP.State;
 namespace ReGP.Search.Local;
 
 /// <summary>The local search around the best point, whoever found it. It goes on to the last digits.</summary>
-internal sealed class Refiner(SearchTools tools, LocalStepper stepper, Restarter restarter) : ISearcher, IStateful
+internal sealed class Refiner(SearchTools tools, IStepper stepper, SpentSites spent, Restarter restarter) : ISearcher, IStateful
 {
     /// <summary>A gain of this share of the best value is a few units in its last place.</summary>
     private const double Rounding = 1e-15;
@@ -20,7 +20,7 @@ internal sealed class Refiner(SearchTools tools, LocalStepper stepper, Restarter
             MoveTo(best);
         }
 
-        return stepper.IsSpent(best) ? null : stepper.Step(_search, Rounding * Math.Abs(tools.Ranking.Values[best]), rng, unit);
+        return spent[best] ? null : stepper.Step(_search, Rounding * Math.Abs(tools.Ranking.Values[best]), rng, unit);
     }
 
     public void Reset() => _search.Reset();
@@ -44,17 +44,17 @@ internal sealed class Refiner(SearchTools tools, LocalStepper stepper, Restarter
         {
             // The glitch has bent the metric, and beside it this point may have seemed to be worth no search.
             _search.Memory.Reset();
-            stepper.Reopen(best);
+            spent[best] = false;
         }
         else if (source == Source.Refiner)
         {
-            stepper.MarkSpent(previous);
+            spent[previous] = true;
         }
         else if (source == Source.Restarter)
         {
             _search.Memory.CopyFrom(restarter.Memory);
         }
-        else if (stepper.IsSpent(previous) && restarter.HasOwnBasin(previous))
+        else if (spent[previous] && restarter.HasOwnBasin(previous))
         {
             _search.Memory.Reset();
         }

@@ -6,7 +6,7 @@ using ReGP.Surrogates.Local;
 namespace ReGP.Search.Local;
 
 /// <summary>Local searches in other basins than the best point's, one after another. Each is given up as soon as it cannot catch up.</summary>
-internal sealed class Restarter(SearchTools tools, LocalStepper stepper) : ISearcher, IStateful
+internal sealed class Restarter(SearchTools tools, IStepper stepper, SpentSites spent) : ISearcher, IStateful
 {
     /// <summary>A site is in a basin of its own if no better one is within this share of the box's diagonal.</summary>
     private const double BasinWidth = 0.15;
@@ -47,7 +47,7 @@ internal sealed class Restarter(SearchTools tools, LocalStepper stepper) : ISear
         _search.Centre != LocalSearch.Nowhere
         && _search.Centre != tools.Ranking.Order[0]
         && tools.Ranking.IsUsable(_search.Centre)
-        && !stepper.IsSpent(_search.Centre);
+        && !spent[_search.Centre];
 
     private void FollowResults()
     {
@@ -56,7 +56,7 @@ internal sealed class Restarter(SearchTools tools, LocalStepper stepper) : ISear
         {
             if (tools.History.SourceOf(site) == Source.Restarter && values[site] < values[_search.Centre])
             {
-                stepper.MarkSpent(_search.Centre);
+                spent[_search.Centre] = true;
                 _search.Centre = site;
             }
         }
@@ -66,7 +66,7 @@ internal sealed class Restarter(SearchTools tools, LocalStepper stepper) : ISear
     {
         foreach (int site in tools.Ranking.Order[1..tools.Ranking.Keys.Length])
         {
-            if (!stepper.IsSpent(site) && HasOwnBasin(site))
+            if (!spent[site] && HasOwnBasin(site))
             {
                 _search.Centre = site;
                 _search.Memory.Reset();

@@ -21,10 +21,13 @@ internal sealed class LocalCovariance
     private readonly double[] _bowlPull;
     private readonly double[] _byCoordinate;
 
-    public LocalCovariance(Engine engine, int capacity, int dimension, double nu)
+    public LocalCovariance(LocalScratch scratch, double nu)
     {
+        Engine engine = scratch.Engine;
+        int capacity = scratch.Capacity;
+        int dimension = scratch.Dimension;
         _engine = engine;
-        _slopes = engine.NewMatrix(capacity);
+        _slopes = scratch.Slopes;
         _ones = engine.NewVector(capacity);
         _rowSums = engine.NewVector(capacity);
         _bowlPull = engine.NewVector(capacity);

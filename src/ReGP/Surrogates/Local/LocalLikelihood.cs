@@ -1,4 +1,3 @@
-using ReGP.LinearAlgebra;
 using ReGP.Numerics;
 using ReGP.Relaxation;
 
@@ -22,28 +21,21 @@ internal sealed class LocalLikelihood
     /// <summary>The furthest that a parameter of the metric moves in one fit.</summary>
     private const double LargestChange = 5;
 
-    private readonly Engine _engine;
-    private readonly PanelMatrix _inverse;
-    private readonly PanelMatrix _scratch;
+    private readonly LocalScratch _scratch;
     private readonly Constraints _constraints;
     private readonly Triangle _byMap;
     private readonly double[] _weights;
     private readonly double[] _priorMeans = new double[Scalar.Count];
 
-    public LocalLikelihood(Engine engine, int capacity, int dimension, double nu, QpSolver solver)
+    public LocalLikelihood(LocalScratch scratch, double nu, bool turns)
     {
-        _engine = engine;
-        _inverse = engine.NewMatrix(capacity);
-        _scratch = engine.NewMatrix(capacity);
-        _constraints = new Constraints(capacity);
-        _byMap = new Triangle(dimension);
-        _weights = engine.NewVector(capacity);
-        Covariance = new LocalCovariance(engine, capacity, dimension, nu);
-        Warp = new ValueWarp(capacity);
-        Metric = new MetricUpdate(dimension);
-
-        // The QP is over before the inverse begins, so they share their matrices.
-        Relaxed = new RelaxedValues(engine, capacity, solver, _inverse, _scratch);
+        _scratch = scratch;
+        _constraints = new Constraints(scratch.Capacity);
+        _byMap = new Triangle(scratch.Dimension);
+        _weights = scratch.Engine.NewVector(scratch.Capacity);
+        Covariance = new LocalCovariance(scratch, nu);
+        Warp = new ValueWarp(scratch.Capacity);
+        Metric = new MetricUpdate(scratch.Dimension, turns);
     }
 
     public LocalCovariance Covariance { get; }
@@ -53,7 +45,7 @@ internal sealed class LocalLikelihood
     public MetricUpdate Metric { get; }
 
     /// <summary>The values and their mean, in units of <see cref="Scale"/>.</summary>
-    public RelaxedValues Relaxed { get; }
+    public RelaxedValues Relaxed => _scratch.Relaxed;
 
     /// <summary>The scalars last decoded.</summary>
     public double[] Scalars { get; } = new double[Scalar.Count];
@@ -66,6 +58,9 @@ internal sealed class LocalLikelihood
 
     /// <summary>In units of the warped values.</summary>
     public double Scale => _constraints.Scaling.Scale;
+
+    /// <summary>The process's mean, as a warped value.</summary>
+    public double Level => _constraints.Scaling.ToUser(Relaxed.Mean);
 
     /// <summary>Centres the prior on the last step's scalars, and writes the bounds of the parameters. The offsets, the warp and the metric must be set.</summary>
     public void Pose(ReadOnlySpan<double> scalars, Span<double> lower, Span<double> upper)
@@ -80,7 +75,7 @@ internal sealed class LocalLikelihood
             upper[i] = (scalar.Greatest - _priorMeans[i]) / scalar.Drift;
         }
 
-        Array.Fill(Relaxed.Sides, (sbyte)1);
+        Warp.WriteSides(Relaxed.Sides);
     }
 
     /// <summary>The nll plus the prior's penalty, up to a constant. <see cref="Differentiate"/> may follow if it is finite.</summary>
@@ -99,8 +94,9 @@ internal sealed class LocalLikelihood
 
         Warp.Apply(Scalars[Scalar.Power], Scalars[Scalar.Offset]);
         ReadOnlySpan<double> values = Warp.Warped;
-        var cliff = new Interval(values[^1], double.PositiveInfinity);
-        _constraints.Set(values, double.IsFinite(Warp.Threshold) ? [cliff] : [], fixedMean: null);
+        var above = new Interval(Math.Abs(values[^1]), double.PositiveInfinity);
+        var below = new Interval(double.NegativeInfinity, -above.Lower);
+        _constraints.Set(values, double.IsFinite(Warp.Threshold) ? [above, below] : [], fixedMean: null);
         Relaxed.Solve(Covariance.Factor, _constraints, estimateMean: true);
 
         int n = values.Length;
@@ -113,13 +109,13 @@ internal sealed class LocalLikelihood
     public void Differentiate(ReadOnlySpan<double> parameters, Span<double> gradient)
     {
         int n = Warp.Warped.Length;
-        Span<double> b = _weights.AsSpan(0, _engine.Pad(n));
+        Span<double> b = _weights.AsSpan(0, _scratch.Engine.Pad(n));
         Relaxed.Whitened.AsSpan(0, b.Length).CopyTo(b);
         Vectors.Scale(b, 1 / Sd);
         Covariance.Factor.SolveUpper(b);
-        Covariance.Factor.Invert(_scratch, _inverse);
+        Covariance.Factor.Invert(_scratch.Work, _scratch.Inverse);
 
-        Covariance.Differentiate(_inverse, b, _byMap, gradient);
+        Covariance.Differentiate(_scratch.Inverse, b, _byMap, gradient);
         (gradient[Scalar.Power], gradient[Scalar.Offset]) = Warp.PullBack(b[..n], 1 / (Sd * Scale));
         for (int i = 0; i < Scalar.Count; i++)
         {

@@ -9,16 +9,17 @@ namespace ReGP.Surrogates.Local;
 /// A process with mean zero and a <see cref="LocalCovariance"/>, conditioned on values z: its mean is k' K^-1 z and its
 /// variance 1 + q^2 - |L^-1 k|^2. Points are offsets from the centre.
 /// </summary>
-internal sealed class LocalPosterior(Engine engine, LocalCovariance covariance, int capacity, int dimension)
+internal sealed class LocalPosterior(LocalScratch scratch, LocalCovariance covariance)
 {
-    private readonly PredictionBatch _batch = new(engine, capacity, dimension);
-    private readonly PointSet _batchBowl = new(engine, PredictionBatch.Size, dimension: 1);
-    private readonly double[] _weights = engine.NewVector(capacity);
-    private readonly double[] _covariances = engine.NewVector(capacity);
-    private readonly double[] _slopes = engine.NewVector(capacity);
-    private readonly double[] _weightedSlopes = engine.NewVector(capacity);
-    private readonly double[] _image = new double[dimension];
-    private readonly double[] _byImage = new double[dimension];
+    private readonly Engine _engine = scratch.Engine;
+    private readonly PredictionBatch _batch = scratch.Batch;
+    private readonly PointSet _batchBowl = new(scratch.Engine, PredictionBatch.Size, dimension: 1);
+    private readonly double[] _weights = scratch.Engine.NewVector(scratch.Capacity);
+    private readonly double[] _covariances = scratch.Engine.NewVector(scratch.Capacity);
+    private readonly double[] _slopes = scratch.Engine.NewVector(scratch.Capacity);
+    private readonly double[] _weightedSlopes = scratch.Engine.NewVector(scratch.Capacity);
+    private readonly double[] _image = new double[scratch.Dimension];
+    private readonly double[] _byImage = new double[scratch.Dimension];
 
     // The q of the point last mapped.
     private double _bowl;
@@ -48,7 +49,7 @@ internal sealed class LocalPosterior(Engine engine, LocalCovariance covariance, 
     /// <summary>Predicts at the batch's points, and empties it.</summary>
     public void Predict()
     {
-        for (int first = 0; first < _batch.Points.Count; first += engine.Height)
+        for (int first = 0; first < _batch.Points.Count; first += _engine.Height)
         {
             Span<double> panel = _batch.Panel(first, Images.Count);
             covariance.Matern.Distances(_batch.Points, first, Images, panel);
@@ -77,7 +78,7 @@ internal sealed class LocalPosterior(Engine engine, LocalCovariance covariance, 
         Vectors.AddScaled(covariance.Bowl.Coordinate(0), _bowl, k);
         k[Images.Count..].Clear();
         PullBack(_weights, byBowl: 0, gradient);
-        return engine.Kernels.Dot(k, _weights);
+        return _engine.Kernels.Dot(k, _weights);
     }
 
     /// <summary>The standard deviation and its gradient at the point of the last <see cref="Mean"/>.</summary>
@@ -85,7 +86,7 @@ internal sealed class LocalPosterior(Engine engine, LocalCovariance covariance, 
     {
         Span<double> solved = _covariances.AsSpan(0, Images.PaddedCount);
         covariance.Factor.SolveLower(solved);
-        double sd = SdFrom(_bowl, explained: engine.Kernels.Dot(solved, solved));
+        double sd = SdFrom(_bowl, explained: _engine.Kernels.Dot(solved, solved));
         covariance.Factor.SolveUpper(solved);
         PullBack(solved, byBowl: -_bowl, gradient);
         Vectors.Scale(gradient, sd > 0 ? -1 / sd : 0);

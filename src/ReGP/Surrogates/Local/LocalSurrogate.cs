@@ -1,4 +1,3 @@
-using ReGP.Covariance;
 using ReGP.LinearAlgebra;
 using ReGP.Modeling;
 using ReGP.Numerics;
@@ -7,55 +6,23 @@ using ReGP.Observations;
 namespace ReGP.Surrogates.Local;
 
 /// <summary>
-/// One output's model around one observation, under a metric that each fit improves a little. Its cost does not grow with
+/// One output's model around one observation: a <see cref="LocalProcess"/> on its nearest neighbours. Its cost does not grow with
 /// the run. The searches of a run share it, and each brings its own <see cref="LocalMemory"/>.
 /// </summary>
-internal sealed class LocalSurrogate : IObjective
+internal sealed class LocalSurrogate
 {
-    /// <summary>A neighbourhood has this many rows for each variable or, if that is more, for each coefficient of a quadratic.</summary>
-    private const double RowsPerVariable = 7, RowsPerCoefficient = 1.5;
-
-    /// <summary>More rows cost their cube, and reach too far from the centre to help.</summary>
-    private const int MostRows = 160;
-
     /// <summary>The most sites, failures included, on which the odds are fitted.</summary>
-    private const int MostExamples = 4 * MostRows;
-
-    /// <summary>Noise takes more rows to average out: their number grows by this times the square of its share.</summary>
-    private const double Widening = 25;
-
-    /// <summary>The pending points that the model takes account of: the latest that are near.</summary>
-    private const int MostPending = PredictionBatch.Size;
-
-    /// <summary>The distance, in radii, beyond which a pending point says nothing about the next step.</summary>
-    private const double PendingReach = 4;
-
-    /// <summary>A plane and a bowl take d + 2 rows. Nothing else is fitted until there are this many more than d.</summary>
-    private const int SpareRows = 5;
-
-    /// <summary>The smoothness, unless the user has fixed another.</summary>
-    private const double DefaultNu = 2.5;
+    private const int MostExamples = 4 * LocalRows.Most;
 
     /// <summary>A fit is short on purpose: the next resumes it on more data, and a converged metric would follow chance.</summary>
-    private static readonly SearchLimits Limits = new(Radius: 1, MaxRadius: 2, Tolerance: 0.05, MaxEvaluations: 4);
-
-    /// <summary>The first step of a fit over its gradient. The prior alone would call for 1; bolder does better in so few steps.</summary>
-    private const double FirstStride = 1.5;
+    private const int Evaluations = 4;
 
     private readonly History _history;
     private readonly Ranking _ranking;
     private readonly WorkBudget _budget;
-    private readonly LocalLikelihood _likelihood;
-    private readonly QuasiNewton _minimizer;
-    private readonly int _fullRows;
+    private readonly LocalProcess _process;
     private readonly double _keptUpTo;
-    private readonly double[] _parameters;
-    private readonly double[] _lower;
-    private readonly double[] _upper;
-    private readonly double[] _inverseHessian;
-    private readonly double[] _standardized;
     private readonly double[] _offset;
-    private readonly double[] _image;
     private bool _wasCut;
 
     public LocalSurrogate(ModelSettings settings, Engine engine, History history, Ranking ranking, WorkBudget budget)
@@ -65,31 +32,22 @@ internal sealed class LocalSurrogate : IObjective
         _ranking = ranking;
         _budget = budget;
         _keptUpTo = KeptUpTo(settings, ranking.Goal);
-        _fullRows = (int)Math.Min(MostRows, Math.Max(RowsPerVariable * d, RowsPerCoefficient * (d + 1) * (d + 2) / 2));
-        int capacity = Math.Min(history.Capacity, MostRows + MostPending);
-        _likelihood = new LocalLikelihood(engine, capacity, d, settings.Parameters.Nu ?? DefaultNu, settings.QpSolver);
-        _minimizer = new QuasiNewton(_likelihood.Count);
-        _parameters = new double[_likelihood.Count];
-        _lower = new double[_likelihood.Count];
-        _upper = new double[_likelihood.Count];
-        _inverseHessian = new double[_likelihood.Count * _likelihood.Count];
-        _standardized = new double[capacity];
         _offset = new double[d];
-        _image = new double[d];
+        var scratch = new LocalScratch(engine, LocalRows.Capacity(history.Capacity), d, settings.QpSolver);
+        _process = new LocalProcess(scratch, settings.Parameters.Nu, budget, new Freedoms(Turns: true));
         Neighbourhood = new Neighbourhood(history, ranking);
-        Posterior = new LocalPosterior(engine, _likelihood.Covariance, capacity, d);
         Odds = new SuccessOdds(Math.Min(history.Capacity, MostExamples), d);
         InverseMap = new Triangle(d);
     }
 
     public Neighbourhood Neighbourhood { get; }
 
-    public LocalPosterior Posterior { get; }
+    public LocalPosterior Posterior => _process.Posterior;
 
     public SuccessOdds Odds { get; }
 
     /// <summary>The fitted metric, in radii of the neighbourhood.</summary>
-    public Triangle Map => _likelihood.Metric.Map;
+    public Triangle Map => _process.Map;
 
     public Triangle InverseMap { get; }
 
@@ -97,29 +55,24 @@ internal sealed class LocalSurrogate : IObjective
     public double Incumbent { get; private set; }
 
     /// <summary>One standardized unit near the centre, in the unit of the values.</summary>
-    public double Unit => _likelihood.Sd * _likelihood.Scale * _likelihood.Warp.Unit;
+    public double Unit => _process.Sd * Warp.Unit;
 
     /// <summary>The pending points that the last fit took account of.</summary>
-    public int PendingCount { get; private set; }
+    public int PendingCount => _process.PendingCount;
 
     public FitReport Report => new(
-        double.IsFinite(_likelihood.Warp.Threshold) ? Strategy.Concentration : Strategy.Power,
-        new Interval(double.NegativeInfinity, _likelihood.Warp.Threshold),
+        double.IsFinite(Warp.Threshold) ? Strategy.Concentration : Strategy.Power,
+        new Interval(double.NegativeInfinity, Warp.Threshold),
         NoiseSd: 0,
-        _likelihood.Covariance.Nugget,
+        _process.Nugget,
         _wasCut);
 
-    bool IObjective.CanEvaluate => CanEvaluate;
-
-    private bool CanEvaluate => _budget.EvaluationsLeft(Neighbourhood.Rows.Length) > 0;
-
-    private int Dimension => _offset.Length;
+    private ValueWarp Warp => _process.Warp;
 
     /// <summary>Chooses the <see cref="Neighbourhood"/>.</summary>
     public void Gather(int centre, LocalMemory memory)
     {
-        double widened = _fullRows * (1 + (Widening * memory.NoiseShare * memory.NoiseShare));
-        int wanted = Math.Min(_history.Sites.Count, (int)Math.Min(widened, MostRows));
+        int wanted = Math.Min(_history.Sites.Count, LocalRows.Wanted(_offset.Length, memory.NoiseShare));
         int rows = _budget.AffordableOrder(wanted);
         _wasCut = rows < wanted;
         Neighbourhood.Gather(centre, memory.Metric, rows);
@@ -128,71 +81,37 @@ internal sealed class LocalSurrogate : IObjective
     /// <summary>Fits the neighbourhood, and advances the memory. False if its values are all equal, or its points.</summary>
     public bool Fit(LocalMemory memory)
     {
-        if (!Pose(memory))
+        if (!(Neighbourhood.Radius > 0) || !Warp.Load(Neighbourhood.Values, _keptUpTo))
         {
             return false;
         }
 
-        Array.Clear(_parameters);
-        if (Neighbourhood.Rows.Length >= Dimension + SpareRows)
+        _process.Offsets.Count = 0;
+        foreach (int site in Neighbourhood.Rows)
         {
-            Learn();
+            _process.Offsets.Add(OffsetOf(site));
         }
 
-        if (!double.IsFinite(_likelihood.Evaluate(_parameters)))
-        {
-            return false;
-        }
-
-        double noiseShare = Math.Sqrt(_likelihood.Covariance.Roughness) * _likelihood.Sd * _likelihood.Scale;
-        memory.Learn(Map, Neighbourhood.Radius, _likelihood.Scalars, Math.Min(1, noiseShare));
-        return true;
+        return _process.Fit(memory, Neighbourhood.Radius, LocalRows.Evidence(_offset.Length, Neighbourhood.Rows.Length), Evaluations);
     }
 
     /// <summary>After a fit: makes the posterior, with the pending points, and the odds. False if that is singular.</summary>
     public bool Condition()
     {
-        int rows = Neighbourhood.Rows.Length;
-        for (int i = 0; i < rows; i++)
-        {
-            _standardized[i] = (_likelihood.Relaxed.Values[i] - _likelihood.Relaxed.Mean) / _likelihood.Sd;
-        }
-
-        AddPending();
-        if (PendingCount > 0 && !_likelihood.Covariance.Set(Map, _likelihood.Scalars))
+        if (!_process.Condition(_history.Pending, Neighbourhood.Centre))
         {
             return false;
         }
 
-        Posterior.Condition(_standardized.AsSpan(0, rows));
         Incumbent = double.PositiveInfinity;
-        for (int i = 0; i < rows; i++)
+        for (int i = 0; i < _process.Offsets.Count; i++)
         {
-            Incumbent = Math.Min(Incumbent, _standardized[i] - (_likelihood.Covariance.Roughness * Posterior.Weights[i]));
-        }
-
-        for (int i = rows; i < rows + PendingCount; i++)
-        {
-            _likelihood.Covariance.Offsets.CopyPoint(i, _offset);
-            Incumbent = Math.Min(Incumbent, Posterior.Mean(_offset, _image));
+            Incumbent = Math.Min(Incumbent, _process.MeanAt(i));
         }
 
         InverseMap.SetInverse(Map);
         FitOdds();
         return true;
-    }
-
-    double IObjective.Evaluate(ReadOnlySpan<double> x, Span<double> gradient)
-    {
-        long startedAt = _budget.Now;
-        double value = _likelihood.Evaluate(x);
-        if (double.IsFinite(value))
-        {
-            _likelihood.Differentiate(x, gradient);
-        }
-
-        _budget.Charge(startedAt, Neighbourhood.Rows.Length);
-        return value;
     }
 
     /// <summary>The value up to which nothing may be relaxed.</summary>
@@ -206,65 +125,21 @@ internal sealed class LocalSurrogate : IObjective
         return goal.RangeOfInterest is Interval interest ? goal.Orient(interest).Upper : double.NegativeInfinity;
     }
 
-    private bool Pose(LocalMemory memory)
-    {
-        if (!(Neighbourhood.Radius > 0) || !_likelihood.Warp.Load(Neighbourhood.Values, _keptUpTo))
-        {
-            return false;
-        }
-
-        PointSet offsets = _likelihood.Covariance.Offsets;
-        offsets.Count = 0;
-        foreach (int site in Neighbourhood.Rows)
-        {
-            offsets.Add(OffsetOf(_history.Sites.Point(site)));
-        }
-
-        _likelihood.Metric.Pose(memory.Metric, 1 / Neighbourhood.Radius, evidence: Math.Min(1, (double)offsets.Count / _fullRows));
-        _likelihood.Pose(memory.Scalars, _lower, _upper);
-        return true;
-    }
-
-    private void Learn()
-    {
-        if (CanEvaluate)
-        {
-            QuasiNewton.Reset(_inverseHessian, _parameters.Length, FirstStride);
-            _ = _minimizer.Minimize(this, _lower, _upper, Limits, _parameters, _inverseHessian);
-        }
-
-        _budget.CutFit |= !CanEvaluate;
-    }
-
-    private void AddPending()
-    {
-        PendingCount = 0;
-        for (int i = _history.Pending.Count - 1; i >= 0 && PendingCount < MostPending; i--)
-        {
-            Map.Multiply(OffsetOf(_history.Pending.Unit(i)), _image);
-            if (Vectors.Length(_image) < PendingReach)
-            {
-                _likelihood.Covariance.Offsets.Add(_offset);
-                PendingCount++;
-            }
-        }
-    }
-
     private void FitOdds()
     {
         Odds.Clear();
         foreach (int site in Neighbourhood.Sites)
         {
-            bool isOnCliff = _ranking.Values[site] > _likelihood.Warp.Threshold;
-            Odds.Add(Map, OffsetOf(_history.Sites.Point(site)), succeeded: !_ranking.HasFailed(site) && !isOnCliff);
+            bool isOnCliff = _ranking.Values[site] > Warp.Threshold;
+            Odds.Add(Map, OffsetOf(site), succeeded: !_ranking.HasFailed(site) && !isOnCliff);
         }
 
         Odds.Fit();
     }
 
-    private double[] OffsetOf(ReadOnlySpan<double> point)
+    private double[] OffsetOf(int site)
     {
-        Vectors.Subtract(point, Neighbourhood.Centre, _offset);
+        Vectors.Subtract(_history.Sites.Point(site), Neighbourhood.Centre, _offset);
         return _offset;
     }
 }

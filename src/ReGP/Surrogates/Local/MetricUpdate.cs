@@ -7,7 +7,7 @@ namespace ReGP.Surrogates.Local;
 /// stretches L's own axes. The number c keeps the determinant. The parameters are log D and then T, row by row with a log
 /// diagonal, each in deviations of its prior. So zero means no change.
 /// </summary>
-internal sealed class MetricUpdate(int dimension)
+internal sealed class MetricUpdate(int dimension, bool turns)
 {
     /// <summary>With more variables, T would have more parameters than a neighbourhood has points, and only D is learnt.</summary>
     private const int MostTurned = 24;
@@ -26,7 +26,7 @@ internal sealed class MetricUpdate(int dimension)
     private readonly Triangle _turn = new(dimension);
     private readonly double[] _scaleDrifts = new double[dimension];
     private readonly double[] _scales = new double[dimension];
-    private readonly int _turnedRows = dimension <= MostTurned ? dimension : 0;
+    private readonly int _turnedRows = turns && dimension <= MostTurned ? dimension : 0;
     private double _turnDrift;
 
     /// <summary>The number of parameters.</summary>

@@ -91,7 +91,7 @@ internal sealed class Neighbourhood(History history, Ranking ranking)
         for (_scanned = 0; _scanned < values.Length && _count < most; _scanned++)
         {
             int site = _byDistance[_scanned];
-            bool isUsable = ranking.IsUsable(site);
+            bool isUsable = site == CentreSite || ranking.IsUsable(site);
             if (isUsable && values[site] < values[CentreSite])
             {
                 NearestBetter = Math.Min(NearestBetter, _distances[_scanned]);

@@ -1,0 +1,83 @@
+namespace ReGP.Observations;
+
+/// <summary>
+/// The feasible observations that no other is at least as good as in every objective, in the order in which they were told. With one
+/// objective that is the best. Of equal ones it keeps the first.
+/// </summary>
+internal sealed class Front(int objectives, int capacity)
+{
+    private readonly int[] _members = new int[objectives == 1 ? 1 : capacity];
+    private readonly double[] _values = new double[objectives == 1 ? 1 : objectives * capacity];
+
+    public int Count { get; private set; }
+
+    /// <summary>Their places among the observations.</summary>
+    public ReadOnlySpan<int> Members => _members.AsSpan(0, Count);
+
+    /// <summary>Their objectives, one member after another, negated where greater is better.</summary>
+    public ReadOnlySpan<double> Values => _values.AsSpan(0, Count * objectives);
+
+    public ReadOnlySpan<double> ValuesOf(int place) => _values.AsSpan(place * objectives, objectives);
+
+    /// <summary>The best value of an objective on the front; infinite if that is empty.</summary>
+    public double Least(int objective) => -Greatest(objective, -1);
+
+    /// <summary>The worst; minus infinity if it is empty.</summary>
+    public double Greatest(int objective) => Greatest(objective, 1);
+
+    public void Clear() => Count = 0;
+
+    public void Offer(int observation, ReadOnlySpan<double> values)
+    {
+        for (int place = 0; place < Count; place++)
+        {
+            if (Covers(ValuesOf(place), values))
+            {
+                return;
+            }
+        }
+
+        int before = Count;
+        Count = 0;
+        for (int place = 0; place < before; place++)
+        {
+            if (!Covers(values, ValuesOf(place)))
+            {
+                Append(_members[place], ValuesOf(place));
+            }
+        }
+
+        Append(observation, values);
+    }
+
+    /// <summary>Whether a is at most b in every coordinate.</summary>
+    public static bool Covers(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        for (int k = 0; k < a.Length; k++)
+        {
+            if (a[k] > b[k])
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private double Greatest(int objective, double sign)
+    {
+        double greatest = double.NegativeInfinity;
+        for (int place = 0; place < Count; place++)
+        {
+            greatest = Math.Max(greatest, sign * ValuesOf(place)[objective]);
+        }
+
+        return greatest;
+    }
+
+    private void Append(int observation, ReadOnlySpan<double> values)
+    {
+        values.CopyTo(_values.AsSpan(Count * objectives));
+        _members[Count++] = observation;
+    }
+}

@@ -1,0 +1,223 @@
+using ReGP.Numerics;
+
+namespace ReGP.Space;
+
+/// <summary>The points of the box that meet the linear constraints. They are flat in the user's coordinates, so it works in those.</summary>
+internal sealed class Polytope
+{
+    /// <summary>A sum may miss its range by this share of the size of its terms, as rounding makes one for an equality do.</summary>
+    private const double Rounding = 1e-13;
+
+    /// <summary>Where it can, a suggestion keeps this share inside an inequality, so that it holds in any order of summing.</summary>
+    private const double Margin = 1e-12;
+
+    /// <summary>A point that was told may have been printed, which moves each variable by up to this share of its range.</summary>
+    private const double PrintingError = 1e-5;
+
+    private readonly SearchSpace _space;
+    private readonly LinearConstraint[] _constraints;
+    private readonly Projection _projection;
+
+    // For each constraint: how far its sum varies over the box, and how large its terms can be.
+    private readonly double[] _spans;
+    private readonly double[] _sizes;
+
+    private readonly double[] _point;
+    private readonly double[] _move;
+    private readonly double[] _lower;
+    private readonly double[] _upper;
+
+    public Polytope(SearchSpace space, LinearConstraint[] constraints)
+    {
+        _space = space;
+        _constraints = constraints;
+        _projection = new Projection(constraints.Length + space.Dimension, space.Dimension);
+        _point = new double[space.Dimension];
+        _move = new double[space.Dimension];
+        _lower = new double[space.Dimension];
+        _upper = new double[space.Dimension];
+        _spans = new double[Count];
+        _sizes = new double[Count];
+        for (int i = 0; i < Count; i++)
+        {
+            Measure(i);
+        }
+    }
+
+    public int Count => _constraints.Length;
+
+    /// <summary>A constraint's range, in the unit of <see cref="Sum"/>.</summary>
+    public Interval Range(int index) => new(_constraints[index].Range.Lower / _spans[index], _constraints[index].Range.Upper / _spans[index]);
+
+    /// <summary>A constraint's sum over how far that varies, and its gradient in the unit box.</summary>
+    public double Sum(int index, ReadOnlySpan<double> unit, Span<double> gradient) =>
+        _space.WeightedSum(_constraints[index].Coefficients, 1 / _spans[index], unit, gradient);
+
+    /// <summary>Whether one of the user's points meets them all, to rounding.</summary>
+    public bool Holds(ReadOnlySpan<double> point) => IsInside(point, margin: 0);
+
+    /// <summary>How far a point that was told lies outside, in box widths. Zero if printing could explain it.</summary>
+    public double Breach(ReadOnlySpan<double> point)
+    {
+        double breach = 0;
+        for (int i = 0; i < Count; i++)
+        {
+            double excess = _constraints[i].Range.Excess(Vectors.Dot(_constraints[i].Coefficients, point)) - (Rounding * _sizes[i]);
+            breach += excess > PrintingError * _spans[i] ? excess / _spans[i] : 0;
+        }
+
+        return breach;
+    }
+
+    /// <summary>Whether no point meets them all, even if integers could take any value.</summary>
+    public bool IsEmpty()
+    {
+        OpenBounds();
+        _lower.CopyTo(_point, 0);
+        return !Project(margin: 0);
+    }
+
+    /// <summary>Moves a point to a near one that is inside, with valid coordinates. False if it finds none, as integers can cause.</summary>
+    public bool Enter(Span<double> unit)
+    {
+        _space.Snap(unit);
+        _space.FromUnit(unit, _point);
+        if (IsInside(_point, Margin))
+        {
+            return true;
+        }
+
+        OpenBounds();
+        if (!Project(margin: 0) || !RoundIntegers())
+        {
+            return false;
+        }
+
+        // There is no room for the margin between inequalities that amount to an equality.
+        _ = Project(Margin) || Project(margin: 0);
+        _space.ToUnit(_point, unit);
+        _space.FromUnit(unit, _point);
+        return Holds(_point);
+    }
+
+    private void Measure(int index)
+    {
+        ReadOnlySpan<double> coefficients = _constraints[index].Coefficients;
+        Check.That(
+            coefficients.Length == _space.Dimension, null, $"Linear constraint {index + 1} has {coefficients.Length} coefficients, and there are {_space.Dimension} variables.");
+        for (int j = 0; j < coefficients.Length; j++)
+        {
+            Variable variable = _space.Variables[j];
+            _spans[index] += Math.Abs(coefficients[j]) * (variable.Upper - variable.Lower);
+            _sizes[index] += Math.Abs(coefficients[j]) * Math.Max(-variable.Lower, variable.Upper);
+        }
+
+        Check.That(_sizes[index] <= Limits.LargestValue, null, $"The sum of linear constraint {index + 1} can exceed 1e300 in size.");
+        _spans[index] = _spans[index] > 0 ? _spans[index] : 1;
+    }
+
+    /// <summary>A constraint's range, drawn in by a margin unless it is too narrow for that.</summary>
+    private Interval Inner(int index, double margin)
+    {
+        (double lower, double upper) = _constraints[index].Range;
+        double inset = Math.Min(margin * _sizes[index], (upper / 2) - (lower / 2));
+        return new Interval(lower + inset, upper - inset);
+    }
+
+    private bool IsInside(ReadOnlySpan<double> point, double margin)
+    {
+        for (int i = 0; i < Count; i++)
+        {
+            if (!(Inner(i, margin).Excess(Vectors.Dot(_constraints[i].Coefficients, point)) <= Rounding * _sizes[i]))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private void OpenBounds()
+    {
+        for (int j = 0; j < _point.Length; j++)
+        {
+            _lower[j] = _space.Variables[j].Lower;
+            _upper[j] = _space.Variables[j].Upper;
+        }
+    }
+
+    /// <summary>Holds one integer after another at its nearest value, or at the one on its other side, and lets the rest make up for it.</summary>
+    private bool RoundIntegers()
+    {
+        for (int j = 0; j < _point.Length; j++)
+        {
+            if (_space.Variables[j].Kind != VariableKind.Integer)
+            {
+                continue;
+            }
+
+            double nearest = Math.Round(_point[j]);
+            double other = _space.Variables[j].Clamp(nearest + Math.CopySign(1, _point[j] - nearest));
+            if (!HoldAt(j, nearest) && !HoldAt(j, other))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private bool HoldAt(int variable, double value)
+    {
+        _lower[variable] = value;
+        _upper[variable] = value;
+        return value == _point[variable] || Project(margin: 0);
+    }
+
+    /// <summary>The least move, in the variables' ranges, that puts the point inside. The point stays if there is none.</summary>
+    private bool Project(double margin)
+    {
+        _projection.Clear();
+        for (int i = 0; i < Count; i++)
+        {
+            AddRow(i, margin);
+        }
+
+        for (int j = 0; j < _point.Length; j++)
+        {
+            Span<double> row = _projection.Add((_lower[j] - _point[j]) / Width(j), (_upper[j] - _point[j]) / Width(j));
+            row.Clear();
+            row[j] = 1;
+        }
+
+        Array.Clear(_move);
+        if (!_projection.Solve(_move))
+        {
+            return false;
+        }
+
+        for (int j = 0; j < _point.Length; j++)
+        {
+            _point[j] = Math.Clamp(_point[j] + (_move[j] * Width(j)), _lower[j], _upper[j]);
+        }
+
+        return true;
+    }
+
+    /// <summary>The range is widened by half the rounding, or equalities that repeat one another would seem to conflict.</summary>
+    private void AddRow(int index, double margin)
+    {
+        ReadOnlySpan<double> coefficients = _constraints[index].Coefficients;
+        Interval range = Inner(index, margin);
+        double sum = Vectors.Dot(coefficients, _point);
+        double slack = Rounding * _sizes[index] / 2;
+        Span<double> row = _projection.Add((range.Lower - sum - slack) / _spans[index], (range.Upper - sum + slack) / _spans[index]);
+        for (int j = 0; j < row.Length; j++)
+        {
+            row[j] = coefficients[j] * Width(j) / _spans[index];
+        }
+    }
+
+    /// <summary>Any width will do for a variable that is fixed, so long as it does not swamp the others.</summary>
+    private double Width(int variable) => Math.Max(_space.Variables[variable].Upper - _space.Variables[variable].Lower, double.Epsilon);
+}

@@ -1,0 +1,40 @@
+using ReGP.LinearAlgebra;
+using ReGP.Modeling;
+using ReGP.Relaxation;
+
+namespace ReGP.Surrogates.Local;
+
+/// <summary>The matrices that a <see cref="LocalProcess"/> needs only while it is being fitted, or predicts a batch. Any number can share them.</summary>
+internal sealed class LocalScratch
+{
+    public LocalScratch(Engine engine, int capacity, int dimension, QpSolver solver)
+    {
+        Engine = engine;
+        Capacity = capacity;
+        Dimension = dimension;
+        Slopes = engine.NewMatrix(capacity);
+        Inverse = engine.NewMatrix(capacity);
+        Work = engine.NewMatrix(capacity);
+        Batch = new PredictionBatch(engine, capacity, dimension);
+
+        // The QP is over before the inverse begins, so they share their matrices.
+        Relaxed = new RelaxedValues(engine, capacity, solver, Inverse, Work);
+    }
+
+    public Engine Engine { get; }
+
+    /// <summary>The most points of a process, pending ones included.</summary>
+    public int Capacity { get; }
+
+    public int Dimension { get; }
+
+    public PanelMatrix Slopes { get; }
+
+    public PanelMatrix Inverse { get; }
+
+    public PanelMatrix Work { get; }
+
+    public PredictionBatch Batch { get; }
+
+    public RelaxedValues Relaxed { get; }
+}

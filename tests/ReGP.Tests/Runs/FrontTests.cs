@@ -1,0 +1,124 @@
+using ReGP.Problems;
+using static ReGP.Tests.Support.Designs;
+using static ReGP.Tests.Support.Loops;
+
+namespace ReGP.Tests.Runs;
+
+/// <summary>Several objectives.</summary>
+public sealed class FrontTests
+{
+    private static readonly Direction[] Two = [Direction.Minimize, Direction.Minimize];
+
+    [Fact]
+    public void TheFrontIsTheFeasibleObservationsThatNoneBeats()
+    {
+        var optimizer = new Optimizer(Square, new() { Objectives = [Direction.Minimize, Direction.Maximize], Constraints = [AtMost(0)] });
+        double[][] rows = [[3, 3, 0], [1, 1, 0], [0, 9, 1], [2, 3, -1], [2, 3, 0], [4, double.NaN, 0], [5, 4, 0], [5, 2, 0]];
+        for (int i = 0; i < rows.Length; i++)
+        {
+            optimizer.Tell([i / 10.0, 0], rows[i]);
+        }
+
+        Assert.Equal([1, 3, 6], optimizer.Front.ToArray());
+        Assert.Equal((1 * 1) + (3 * 3) + (1 * 4), optimizer.Hypervolume([6, 0]));
+        _ = Assert.Throws<InvalidOperationException>(() => optimizer.Best());
+        _ = Assert.Throws<ArgumentException>(() => optimizer.Hypervolume([6]));
+        _ = Assert.Throws<ArgumentException>(() => optimizer.Hypervolume([6, double.NaN]));
+        _ = Assert.Throws<ArgumentException>(() => optimizer.Run(Zdt1, 5, target: 0));
+        optimizer.Withdraw(3);
+        Assert.Equal([1, 3, 5], optimizer.Front.ToArray());
+    }
+
+    [Theory, InlineData(1, 1), InlineData(4, 1), InlineData(1, 1e9)]
+    public void AConvexFrontIsCoveredInBatchesAndAtAnyScale(int batch, double scale) => Assert.InRange(
+        Median(3, seed =>
+        {
+            var optimizer = new Optimizer(Problem.Cube(6, 0, 1), new() { Seed = seed, Objectives = [Direction.Minimize, Direction.Maximize] });
+            optimizer.RunInBatches(
+                (x, outputs) =>
+                {
+                    Zdt1(x, outputs);
+                    outputs[1] *= -scale;
+                },
+                100,
+                batch);
+            return optimizer.Hypervolume([1, -scale]) / scale;
+        }),
+        0.64,
+        2 / 3.0);
+
+    /// <summary>The objectives are the variables, outside the unit ball. The front leaves the cube less a part of that ball.</summary>
+    [Theory, InlineData(2, 1 - (Math.PI / 4), 0.92), InlineData(3, 1 - (Math.PI / 6), 0.8), InlineData(4, 1 - (Math.PI * Math.PI / 32), 0.7)]
+    public void AFrontThatAConstraintDrawsIsFollowed(int objectives, double whole, double share)
+    {
+        var optimizer = new Optimizer(Problem.Cube(objectives, 0, 1), new() { Objectives = new Direction[objectives], Constraints = [AtLeast(1)] });
+        _ = optimizer.Run(
+            (x, outputs) =>
+            {
+                x.CopyTo(outputs);
+                outputs[^1] = x.ToArray().Sum(value => value * value);
+            },
+            120);
+        Assert.InRange(optimizer.Hypervolume([.. Enumerable.Repeat(1.0, objectives)]), share * whole, whole);
+    }
+
+    [Fact]
+    public void ObjectivesThatAgreeEndOnTheirCommonMinimum()
+    {
+        var optimizer = new Optimizer(Square, new() { Objectives = Two });
+        _ = optimizer.Run((x, outputs) => outputs.Fill(Bowl(x)), 60);
+        Assert.InRange(optimizer.Values[2 * Assert.Single(optimizer.Front.ToArray())], 0, 1e-6);
+    }
+
+    /// <summary>Whatever the outputs do, a run goes on, keeps to the known constraints, and its snapshot opens.</summary>
+    [Fact]
+    public void NoCombinationBreaksARun() => Assert.All(Enumerable.Range(0, 150), seed =>
+    {
+        var random = new Random(seed);
+        T Pick<T>(params T[] choices) => choices[random.Next(choices.Length)];
+
+        Variable[] variables = [new(0, 1), .. Enumerable.Range(0, random.Next(4)).Select(_ => Pick<Variable>(new(0, 1), new(1e-9, 1, VariableKind.Log), new(0, 9, VariableKind.Integer), new(0.1, 0.1)))];
+        var options = new OptimizerOptions
+        {
+            Seed = seed,
+            Objectives = [.. Enumerable.Range(0, Pick(1, 1, 2, 3, 4)).Select(_ => Pick(Direction.Minimize, Direction.Maximize))],
+            Constraints = [.. Enumerable.Range(0, random.Next(4)).Select(_ => Pick(AtMost(0), AtLeast(0.1), new(-1e-3, 1e-3), new(-1e300, 1e300), Interval.Everything))],
+            LinearConstraints = Pick<LinearConstraint[]>([], [], [new([.. variables.Select(_ => 1.0)], 0.5, 1.5)]),
+            Admits = Pick<Func<ReadOnlySpan<double>, bool>>(null, null, x => (int)(10 * x[0]) % 2 == 1),
+            NoiseVariance = Pick<double?>(0, 0, 0, null, 0.01),
+            Budget = Pick<int?>(null, 40),
+            Capacity = Pick(1, 64),
+        };
+        var optimizer = new Optimizer(variables, options);
+        (double Scale, int Shape)[] forms = [.. Enumerable.Range(0, optimizer.OutputCount).Select(_ => (Pick(1, 1, 1e-200, 1e200), random.Next(8)))];
+        double Output(double[] x, int k)
+        {
+            double t = variables[k % x.Length].ToUnit(x[k % x.Length]) + (0.3 * x[0]) - 0.5;
+            return forms[k].Scale * forms[k].Shape switch
+            {
+                0 => t * t,
+                1 => Math.Sign(t),
+                2 => Math.Exp(200 * t),
+                3 => random.NextDouble() - 0.5,
+                4 => t > 0.1 ? double.NaN : t,
+                5 => 0,
+                _ => t,
+            };
+        }
+
+        var limits = new AskLimits { Evaluations = Pick<int?>(null, null, 2) };
+        var point = new double[variables.Length];
+        for (int step = 0; step < 45; step++)
+        {
+            Assert.NotEqual(StepOutcome.Exhausted, optimizer.Ask(point, limits).Outcome);
+            Assert.True(options.Admits?.Invoke(point) != false && (options.LinearConstraints.Count == 0 || point.Sum() is >= 0.5 and <= 1.5));
+            if (step % 8 != 7)
+            {
+                optimizer.Tell(point, [.. forms.Select((_, k) => Output(point, k))]);
+            }
+        }
+
+        Assert.Equal(optimizer.Front, ((Optimizer)SequentialDesign.FromBytes(optimizer.ToBytes(), null, options.Admits)).Front);
+        Assert.False(options.Objectives.Count == 1 && optimizer.TryGetBest(point, out double best) && double.IsNaN(best));
+    });
+}

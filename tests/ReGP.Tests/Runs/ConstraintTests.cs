@@ -59,6 +59,22 @@ public sealed class ConstraintTests
         LeastInBall,
         LeastInBall + 1e-4);
 
+    /// <summary>The sum of x (c + log x) over a simplex is NaN on its faces, and least where x is in proportion to exp(-c).</summary>
+    [Fact]
+    public void ABoundOnWhichEvaluationsFailIsApproachedAndNotTouched()
+    {
+        double[] costs = [0, 1, 3, 5, 6];
+        double least = -Math.Log(costs.Sum(cost => Math.Exp(-cost)));
+        void Mixture(ReadOnlySpan<double> x, Span<double> outputs)
+        {
+            outputs[0] = x.ToArray().Zip(costs, (share, cost) => share * (cost + Math.Log(share))).Sum();
+            outputs[1] = x.ToArray().Sum();
+        }
+
+        double best = Median(5, seed => new Optimizer(Problem.Cube(5, 0, 1), new() { Seed = seed, Constraints = [new(1, 1.001)] }).Run(Mixture, 120).BestValue);
+        Assert.InRange(best, least, least + 1e-2);
+    }
+
     [Fact]
     public void BatchesOfPendingPointsConverge() => Assert.InRange(
         Median(5, seed =>

@@ -75,7 +75,7 @@ internal sealed class JointMaximizer(SearchTools tools, JointSurrogate models, M
 
     private void Offer(ReadOnlySpan<double> point, double score, IDomain domain, Span<double> best)
     {
-        if (score > Score && domain.Admits(point))
+        if (score > Score && !models.FatalBounds.Explains(point) && domain.Admits(point))
         {
             Score = score;
             point.CopyTo(best);

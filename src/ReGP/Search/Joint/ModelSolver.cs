@@ -22,6 +22,9 @@ internal sealed class ModelSolver
     /// <summary>The halvings that find the edge of a callback's region, to the last digits that matter.</summary>
     private const int Halvings = 34;
 
+    /// <summary>A coordinate this near a bound is on it, but for rounding.</summary>
+    private const double OnBound = 1e-13;
+
     private readonly JointSurrogate _models;
     private readonly OpenPoints _open;
     private readonly Region _region;
@@ -56,8 +59,9 @@ internal sealed class ModelSolver
         for (int j = 0; j < _x.Length; j++)
         {
             double border = _open.Spacing[j] / 2;
-            _sqp.Lower[j] = Math.Clamp((border - centre[j]) / stance.Radius, -1, 0);
-            _sqp.Upper[j] = Math.Clamp((1 - border - centre[j]) / stance.Radius, 0, 1);
+            (double lower, double upper) = _models.FatalBounds.Allowed(j, centre[j]);
+            _sqp.Lower[j] = Math.Clamp((lower + border - centre[j]) / stance.Radius, -1, 0);
+            _sqp.Upper[j] = Math.Clamp((upper - border - centre[j]) / stance.Radius, 0, 1);
         }
 
         FromUnit(stance.Radius, unit);
@@ -95,6 +99,11 @@ internal sealed class ModelSolver
     {
         _models.Centre.CopyTo(unit);
         Vectors.AddScaled(_x, radius, unit);
+        foreach (ref double coordinate in unit)
+        {
+            double bound = Math.Round(coordinate);
+            coordinate = Math.Abs(coordinate - bound) < OnBound ? bound : coordinate;
+        }
     }
 
     /// <summary>Rounds the integers, which the other variables must then make up for. False if there are none.</summary>

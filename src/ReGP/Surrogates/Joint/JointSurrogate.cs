@@ -40,6 +40,7 @@ internal sealed class JointSurrogate
         Freedoms FreedomsOf(int k) => new(Turns: k == 0 && history.Objectives == 1, Warps: k < history.Objectives || settings.WarpsConstraints);
 
         _models = [.. Enumerable.Range(0, count).Select(k => new OutputModel(scratch, settings, history, budget, FreedomsOf(k)))];
+        FatalBounds = new FatalBounds(history);
         _failures = new double[history.Capacity];
         _needed = new bool[count];
         _binding = new int[count];
@@ -53,6 +54,8 @@ internal sealed class JointSurrogate
     public int Objectives => _history.Objectives;
 
     public OutputModel this[int index] => _models[index];
+
+    public FatalBounds FatalBounds { get; }
 
     public int CentreSite { get; private set; }
 
@@ -92,13 +95,14 @@ internal sealed class JointSurrogate
     public void Load(ReadOnlySpan<int> rows, int centre)
     {
         CentreSite = centre;
+        FatalBounds.Update(rows);
         for (int i = 0; i < rows.Length; i++)
         {
-            _failures[rows[i]] = _history.HasAllOutputs(rows[i]) ? -1 : 1;
+            _failures[rows[i]] = FailureAt(rows[i]);
             _distances[i] = Math.Sqrt(Geometry.SquaredDistance(_history.Sites.Point(rows[i]), Centre));
         }
 
-        _failures[centre] = _history.HasAllOutputs(centre) ? -1 : 1;
+        _failures[centre] = FailureAt(centre);
         Sample.Sort(_distances.AsSpan(0, rows.Length));
         Radius = _distances[rows.Length / 2];
         _bindingCount = 0;
@@ -142,6 +146,17 @@ internal sealed class JointSurrogate
     }
 
     private ReadOnlySpan<double> ValuesOf(int index) => index < Count - 1 ? _history.Sites.Values(index) : _failures;
+
+    /// <summary>A failure that a bound explains says nothing of the points near it.</summary>
+    private double FailureAt(int site)
+    {
+        if (_history.HasAllOutputs(site))
+        {
+            return -1;
+        }
+
+        return FatalBounds.Explains(_history.Sites.Point(site)) ? double.NaN : 1;
+    }
 
     private Interval LimitsOf(int index) => index < Count - 1 ? _history.Goals[index].Range.GetValueOrDefault() : new Interval(double.NegativeInfinity, 0);
 

@@ -1,10 +1,12 @@
 var artifacts = MakeAbsolute(Directory("artifacts")).FullPath;
 var prefix = $"{artifacts}/native";
+var armPrefix = $"{artifacts}/native-arm64";
 var packages = $"{artifacts}/packages";
 var version = XmlPeek("Directory.Build.props", "//Version");
 var lastRelease = "b97e645";
 var isLinuxX64 = IsRunningOnLinux() && System.Runtime.InteropServices.RuntimeInformation.OSArchitecture.ToString() == "X64";
 string[] nativeTools = { "cc", "objcopy" };
+string[] armTools = { "aarch64-linux-gnu-gcc", "aarch64-linux-gnu-objcopy" };
 string[] nativeTestTools = { "cc", "objcopy", "c++", "cmake", "make", "pkg-config", "nm", "readelf" };
 string[] peerHeaders = { "/usr/include/nlopt.hpp", "/usr/include/dlib/global_optimization.h", "/usr/include/pagmo/problem.hpp" };
 
@@ -12,6 +14,7 @@ string[] peerHeaders = { "/usr/include/nlopt.hpp", "/usr/include/dlib/global_opt
 var racePrograms = new Dictionary<string, string[]>
 {
     ["racer"] = new[] { "-lnlopt", "-ldlib" },
+    ["loop"] = new[] { "-lnlopt", "-ldlib" },
     ["contest"] = new[] { "-lnlopt", "-lpagmo", "-lboost_serialization" },
 };
 
@@ -35,13 +38,41 @@ void Require(params string[] tools)
 {
     if (Missing(tools).Length > 0)
     {
-        throw new CakeException($"Install {string.Join(", ", Missing(tools))} first. On Debian: apt-get install build-essential cmake pkg-config");
+        throw new CakeException($"Install {string.Join(", ", Missing(tools))} first. On Debian: apt-get install build-essential cmake pkg-config g++-aarch64-linux-gnu");
     }
 }
 
 void RunTests(string filter, string results) => Run(
     "dotnet", "test", "tests/ReGP.Tests", "-c", "Release", "--no-build", "--filter", filter,
     "--results-directory", $"{artifacts}/test-results", "--logger", $"trx;LogFileName={results}.trx");
+
+// One build of the library: the C layer of native/host, linked with the compiled C# and its runtime.
+void BuildLibrary(string runtime, string instructions, string toolPrefix, string folder)
+{
+    var work = $"{artifacts}/aot/{instructions}";
+    var compiler = toolPrefix == "" ? "cc" : $"{toolPrefix}gcc";
+    EnsureDirectoryExists(work);
+    Run(compiler, ["-std=c11", "-O2", "-fPIC", "-Wall", "-Wextra", "-Werror", "-Inative/include", "-r", "-o", $"{work}/host.o",
+        .. GetFiles("native/host/*.c").Select(file => file.FullPath)]);
+    Run("dotnet", "publish", "src/ReGP.CApi", "-c", "Release", "-r", runtime, "-v", "quiet", "-o", $"{work}/publish",
+        $"-p:IlcInstructionSet={instructions}", $"-p:NativeIntermediateOutputPath={work}/obj/", $"-p:NativeOutputPath={work}/bin/",
+        $"-p:HostObject={work}/host.o", $"-p:CppCompilerAndLinker={compiler}", $"-p:ObjCopyName={toolPrefix}objcopy");
+    EnsureDirectoryExists(folder);
+    CopyFile($"{work}/publish/ReGP.CApi.so", $"{folder}/libregp.so.1");
+}
+
+void FinishPrefix(string root)
+{
+    System.IO.File.CreateSymbolicLink($"{root}/lib/libregp.so", "libregp.so.1");
+    CopyDirectory("native/include", $"{root}/include");
+    CopyFileToDirectory("LICENSE", root);
+    foreach (var file in GetFiles("native/package/*"))
+    {
+        var folder = file.GetExtension() == ".pc" ? $"{root}/lib/pkgconfig" : $"{root}/lib/cmake/ReGP";
+        EnsureDirectoryExists(folder);
+        System.IO.File.WriteAllText($"{folder}/{file.GetFilename()}", System.IO.File.ReadAllText(file.FullPath).Replace("@VERSION@", version));
+    }
+}
 
 // One library for each x86-64 level: a build aborts on a CPU below its level, so glibc's loader chooses among them.
 void BuildNative()
@@ -53,28 +84,25 @@ void BuildNative()
 
     Require(nativeTools);
     CleanDirectory(prefix);
-    foreach (var level in new[] { "x86-64-v2", "x86-64-v3", "x86-64-v4" })
-    {
-        var work = $"{artifacts}/aot/{level}";
-        var lib = level == "x86-64-v2" ? $"{prefix}/lib" : $"{prefix}/lib/glibc-hwcaps/{level}";
-        Run("dotnet", "publish", "src/ReGP.CApi", "-c", "Release", "-r", "linux-x64", "-v", "quiet", "-o", $"{work}/publish",
-            $"-p:IlcInstructionSet={level}", $"-p:NativeIntermediateOutputPath={work}/obj/", $"-p:NativeOutputPath={work}/bin/");
-        EnsureDirectoryExists(lib);
-        CopyFile($"{work}/publish/ReGP.CApi.so", $"{lib}/libregp.so.1");
-    }
-
-    System.IO.File.CreateSymbolicLink($"{prefix}/lib/libregp.so", "libregp.so.1");
-    CopyDirectory("native/include", $"{prefix}/include");
-    CopyFileToDirectory("LICENSE", prefix);
-    foreach (var file in GetFiles("native/package/*"))
-    {
-        var folder = file.GetExtension() == ".pc" ? $"{prefix}/lib/pkgconfig" : $"{prefix}/lib/cmake/ReGP";
-        EnsureDirectoryExists(folder);
-        System.IO.File.WriteAllText($"{folder}/{file.GetFilename()}", System.IO.File.ReadAllText(file.FullPath).Replace("@VERSION@", version));
-    }
-
+    BuildLibrary("linux-x64", "x86-64-v2", "", $"{prefix}/lib");
+    BuildLibrary("linux-x64", "x86-64-v3", "", $"{prefix}/lib/glibc-hwcaps/x86-64-v3");
+    BuildLibrary("linux-x64", "x86-64-v4", "", $"{prefix}/lib/glibc-hwcaps/x86-64-v4");
+    FinishPrefix(prefix);
     System.Environment.SetEnvironmentVariable("REGP_PREFIX", prefix);
 }
+
+// Every arm64 CPU has NEON, so one build serves them all.
+void BuildArm()
+{
+    Require(armTools);
+    CleanDirectory(armPrefix);
+    BuildLibrary("linux-arm64", "armv8-a", "aarch64-linux-gnu-", $"{armPrefix}/lib");
+    FinishPrefix(armPrefix);
+    System.Environment.SetEnvironmentVariable("REGP_ARM_PREFIX", armPrefix);
+}
+
+void PackPrefix(string root, string runtime) => Run(
+    "tar", "-czf", $"{packages}/regp-{version}-{runtime}.tar.gz", "-C", root, "--owner=0", "--group=0", $"--transform=s,^\\.,regp-{version},", ".");
 
 // The race's results for a release are kept, so they go when the release does.
 void BuildLastRelease()
@@ -107,7 +135,7 @@ Task("Lint").Description("Checks the format of the C#, and runs clang-tidy on th
             return;
         }
 
-        foreach (var file in GetFiles("{bench/native,examples/c,examples/cpp,tests/native}/*.{c,cpp}"))
+        foreach (var file in GetFiles("{bench/native,examples/c,examples/cpp,native/host,tests/native}/*.{c,cpp}"))
         {
             if (racePrograms.ContainsKey(file.GetFilenameWithoutExtension().FullPath) && !peerHeaders.All(header => FileExists(header)))
             {
@@ -115,12 +143,15 @@ Task("Lint").Description("Checks the format of the C#, and runs clang-tidy on th
                 continue;
             }
 
-            Run("clang-tidy", "--quiet", file.FullPath, "--", file.GetExtension() == ".c" ? "-std=c99" : "-std=c++17", "-Wall", "-Wextra", "-Inative/include");
+            Run("clang-tidy", "--quiet", file.FullPath, "--", file.GetExtension() == ".c" ? "-std=c11" : "-std=c++17", "-Wall", "-Wextra", "-Inative/include");
         }
     });
 
 Task("Native").Description("Lays out the C library in artifacts/native.")
     .Does(BuildNative);
+
+Task("Arm").Description("Cross-builds the C library for arm64 Linux, in artifacts/native-arm64.")
+    .Does(BuildArm);
 
 Task("Osqp").Description("Builds the shim against the OSQP under CMAKE_PREFIX_PATH, and prints its path.")
     .Does(() =>
@@ -150,17 +181,30 @@ Task("Test").Description("Runs the tests. Those whose library or tool is missing
             Warning($"The C and C++ tests are skipped: they need x86-64 Linux with {string.Join(", ", nativeTestTools)}.");
         }
 
+        if (isLinuxX64 && Missing(armTools).Length == 0)
+        {
+            BuildArm();
+        }
+
         RunTests("Needs!=Packages", "tests");
     });
 
-Task("Pack").Description("Writes the NuGet package, the tool and the native tarball to artifacts/packages.")
+Task("Pack").Description("Writes the NuGet package, the tool and the native tarballs to artifacts/packages.")
     .IsDependentOn("Native")
     .Does(() =>
     {
         CleanDirectory(packages);
         Run("dotnet", "pack", "src/ReGP", "-v", "quiet", "-o", packages);
         Run("dotnet", "pack", "src/ReGP.Cli", "-v", "quiet", "-o", packages);
-        Run("tar", "-czf", $"{packages}/regp-{version}-linux-x64.tar.gz", "-C", artifacts, "--owner=0", "--group=0", $"--transform=s,^native,regp-{version},", "native");
+        PackPrefix(prefix, "linux-x64");
+        if (Missing(armTools).Length > 0)
+        {
+            Warning($"The arm64 library is not packed: it needs {string.Join(", ", armTools)}.");
+            return;
+        }
+
+        BuildArm();
+        PackPrefix(armPrefix, "linux-arm64");
     });
 
 Task("TestPackages").Description("Uses each package outside the checkout.")
@@ -207,7 +251,7 @@ Task("Race").Description("Races the default against NLopt, dlib, pagmo and the l
             BuildLastRelease();
         }
 
-        foreach (var part in Argument("only", "bbob,bbob-20,basins,noise,steps,constraints,relaxation,fronts,outputs").Split(','))
+        foreach (var part in Argument("only", "bbob,bbob-20,basins,noise,steps,deadline,endless,constraints,relaxation,fronts,outputs").Split(','))
         {
             Run("dotnet", "run", "--project", "bench/ReGP.Race", "-c", "Release", "--no-build", "--", part, artifacts, HasArgument("smoke") ? "smoke" : "full");
         }

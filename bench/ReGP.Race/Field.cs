@@ -5,26 +5,51 @@ namespace ReGP.Race;
 /// <summary>The contenders, from what the build left in its folder of artifacts.</summary>
 internal sealed class Field(string artifacts)
 {
+    private const string Libraries = "native/lib", ReleaseLibraries = "release/artifacts/native/lib";
+
     public string Folder { get; } = Directory.CreateDirectory(Path.Combine(artifacts, "race")).FullName;
 
-    public Contender Default => Racer("ReGP", "regp", "native/lib");
+    public Contender Default => Racer("ReGP", "regp", Libraries);
 
-    public Contender Release => Kept(Racer("release", "regp", "release/artifacts/native/lib"));
+    public Contender Timed => Racer("ReGP, 200 microseconds", "regp-timed", Libraries);
 
-    public Contender Bobyqa => Kept(Racer("BOBYQA", "bobyqa", "native/lib"));
+    public Contender Release => Kept(Racer("release", "regp", ReleaseLibraries));
 
-    public Contender Dlib => Kept(Racer("dlib", "dlib", "native/lib"));
+    public Contender Bobyqa => Kept(Racer("BOBYQA", "bobyqa", Libraries));
+
+    public Contender Dlib => Kept(Racer("dlib", "dlib", Libraries));
 
     /// <summary>The default with no value relaxed. That is no public setting, so it runs in this process.</summary>
     public static Contender Unrelaxed => new("ReGP, unrelaxed", heat => Contender.RunHere(new OptimizerOptions { Relaxes = false }, heat));
 
-    /// <summary>Runs a part of bench/native/contest.cpp, which prints its own tables, and returns its exit code.</summary>
-    public int RunContest(string part, string mode)
+    /// <summary>Runs a program of bench/native on this build's library or the release's, and returns its lines as they come.</summary>
+    public IEnumerable<string> LinesOf(string program, bool onRelease, params string[] arguments)
     {
-        var start = new ProcessStartInfo(Path.Combine(artifacts, "contest"), [part, mode]) { Environment = { ["LD_LIBRARY_PATH"] = Path.Combine(artifacts, "native/lib") } };
-        using Process process = Process.Start(start) ?? throw new InvalidOperationException($"{start.FileName} did not start.");
+        var start = new ProcessStartInfo(Path.Combine(artifacts, program), arguments)
+        {
+            RedirectStandardOutput = true,
+            Environment = { ["LD_LIBRARY_PATH"] = Path.Combine(artifacts, onRelease ? ReleaseLibraries : Libraries), ["OPENBLAS_NUM_THREADS"] = "1", ["MKL_THREADING_LAYER"] = "SEQUENTIAL" },
+        };
+        using Process process = Process.Start(start) ?? throw new InvalidOperationException($"{program} did not start.");
+        while (process.StandardOutput.ReadLine() is string line)
+        {
+            yield return line;
+        }
+
         process.WaitForExit();
-        return process.ExitCode;
+        if (process.ExitCode != 0)
+        {
+            throw new InvalidOperationException($"{program} {string.Join(" ", arguments)} failed.");
+        }
+    }
+
+    /// <summary>The same for one that prints its own tables.</summary>
+    public void Show(string program, params string[] arguments)
+    {
+        foreach (string line in LinesOf(program, onRelease: false, arguments))
+        {
+            Console.WriteLine(line);
+        }
     }
 
     private Contender Racer(string name, string optimizer, string libraries) =>

@@ -39,11 +39,18 @@ switch (part)
         new Duel(seeds, field.Default, release).Run(Some(small), 150, Noise.Declared);
         return 0;
     case "steps":
-        string[] names = ["rosenbrock-4-shifted", "michalewicz-4-shifted", "rosenbrock-10-shifted"];
-        StepTimes.Run([field.Default, release, field.Bobyqa, field.Dlib], Some(names.Select(Problem.Find)), smoke ? [50] : [100, 300], Math.Min(seeds, 5));
+        new StepTimes(field, smoke).Run();
+        return 0;
+    case "deadline":
+        new StepTimes(field, smoke).RunTimed();
+        Array.ForEach(smoke ? [2] : (int[])[2, 5], d => new BbobRace(field.Timed, field.Default).Run(d, seeds).Dispose());
+        return 0;
+    case "endless":
+        field.Show("loop", "endless", smoke ? "2000" : "1000000");
         return 0;
     case "constraints" or "fronts" or "outputs":
-        return field.RunContest(part, mode);
+        field.Show("contest", part, mode);
+        return 0;
     case "relaxation":
         RelaxedConstraints.Run(seeds: smoke ? 1 : 30);
         return 0;

@@ -1,30 +1,19 @@
 // One run of one optimizer, on a function that the parent process evaluates.
 //
-//     racer regp|regp-noisy|bobyqa|dlib BUDGET SEED LOWER UPPER [LOWER UPPER ...]
+//     racer regp|regp-noisy|regp-timed|bobyqa|dlib BUDGET SEED LOWER UPPER [LOWER UPPER ...]
 //
 // For each evaluation it prints a line of the seconds that the optimizer took and the point, and reads the value.
 // Its last line has the same form, and holds the point that the optimizer recommends.
-#include <dlib/global_optimization.h>
-
 #include <chrono>
 #include <cstdio>
 #include <limits>
-#include <nlopt.hpp>
-#include <random>
 #include <regp.hpp>
 #include <string>
 #include <vector>
 
+#include "rivals.hpp"
+
 namespace {
-
-using Point = std::vector<double>;
-
-struct Task {
-    int budget;
-    int seed;
-    Point lower;
-    Point upper;
-};
 
 /// The function behind the pipe, and the clock that runs between its evaluations.
 class Objective {
@@ -66,12 +55,16 @@ private:
 };
 
 /// The default, by ask and tell, so that it does not know the budget.
-Point run_regp(const Task& task, double noise_variance, Objective& objective) {
+Point run_regp(const Task& task, const std::string& name, Objective& objective) {
+    const double noise_variance = name == "regp-noisy" ? regp::estimate : 0;
     std::vector<regp::Variable> variables;
     for (std::size_t j = 0; j < task.lower.size(); ++j) {
         variables.push_back({task.lower[j], task.upper[j]});
     }
     regp::Optimizer optimizer(variables, regp::Options().seed(task.seed).capacity(task.budget).noise_variance(noise_variance));
+    if (name == "regp-timed") {
+        optimizer.set_limits(std::chrono::microseconds(200));
+    }
     Point point(variables.size());
     while (objective.count() < task.budget) {
         optimizer.ask(point);
@@ -80,57 +73,18 @@ Point run_regp(const Task& task, double noise_variance, Objective& objective) {
     return optimizer.best().value().point;
 }
 
-/// From the centre with NLopt's own first step, and again from a random point whenever it converges.
-Point run_bobyqa(const Task& task, Objective& objective) {
-    constexpr double converged_step = 1e-10;
-    std::mt19937 random(static_cast<unsigned>(task.seed));
-    std::uniform_real_distribution<double> uniform;
-    while (objective.count() < task.budget) {
-        Point start(task.lower.size());
-        for (std::size_t j = 0; j < start.size(); ++j) {
-            const double share = objective.count() == 0 ? 0.5 : uniform(random);
-            start[j] = task.lower[j] + share * (task.upper[j] - task.lower[j]);
-        }
-        nlopt::opt search(nlopt::LN_BOBYQA, static_cast<unsigned>(start.size()));
-        search.set_lower_bounds(task.lower);
-        search.set_upper_bounds(task.upper);
-        search.set_xtol_abs(converged_step);
-        search.set_maxeval(task.budget - objective.count());
-        search.set_min_objective([](const Point& x, Point& /*gradient*/, void* user) { return (*static_cast<Objective*>(user))(x); }, &objective);
-        try {
-            search.optimize(start);
-        } catch (const nlopt::roundoff_limited&) {
-            continue;  // This is how BOBYQA says that it can get no closer.
-        }
-    }
-    return objective.best_point();
-}
-
-/// The search behind find_min_global, with its defaults.
-Point run_dlib(const Task& task, Objective& objective) {
-    dlib::global_function_search search(dlib::function_spec(dlib::mat(task.lower), dlib::mat(task.upper)));
-    search.set_seed(task.seed);
-    while (objective.count() < task.budget) {
-        dlib::function_evaluation_request request = search.get_next_x();
-        request.set(-objective(Point(request.x().begin(), request.x().end())));
-    }
-    return objective.best_point();
-}
-
 Point run(const std::string& name, const Task& task, Objective& objective) {
-    if (name == "regp") {
-        return run_regp(task, 0, objective);
-    }
-    if (name == "regp-noisy") {
-        return run_regp(task, regp::estimate, objective);
+    if (name == "regp" || name == "regp-noisy" || name == "regp-timed") {
+        return run_regp(task, name, objective);
     }
     if (name == "bobyqa") {
-        return run_bobyqa(task, objective);
+        run_bobyqa(task, objective);
+    } else if (name == "dlib") {
+        run_dlib(task, objective);
+    } else {
+        throw std::invalid_argument("There is no optimizer '" + name + "'.");
     }
-    if (name == "dlib") {
-        return run_dlib(task, objective);
-    }
-    throw std::invalid_argument("There is no optimizer '" + name + "'.");
+    return objective.best_point();
 }
 
 }  // namespace

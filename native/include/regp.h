@@ -6,7 +6,8 @@
  * Handles   They are tokens, not addresses, and are never reused: a stale one gives REGP_INVALID_HANDLE.
  * Threads   Any number may use one model at once. A design serves one at a time, and gives the others REGP_BUSY.
  * Callbacks They run on the calling thread and must return: no C++ exception and no longjmp.
- * Process   The first call installs signal handlers and ignores SIGPIPE. Do not call from a forked child.
+ * Floats    The caller's traps, rounding mode and flags do not affect a call, and hold again in callbacks and on return.
+ * Process   The first call starts the runtime, or gives REGP_OUT_OF_MEMORY. Do not call from a forked child.
  */
 #ifndef REGP_H
 #define REGP_H
@@ -58,13 +59,13 @@ enum { REGP_BACKEND_AUTO = 0, REGP_BACKEND_MANAGED = 1, REGP_BACKEND_MKL = 2 };
 /* The version of the library that is loaded. */
 int32_t regp_version(void);
 
-/* The width of the vectors in use: 128, 256 or 512. */
+/* The width of the vectors in use: 128, 256 or 512. It is 0 if the runtime cannot start. */
 int32_t regp_vector_bits(void);
 
-/* The back end that REGP_BACKEND_AUTO uses here for this many observations. */
+/* The back end that REGP_BACKEND_AUTO uses here for this many observations. In this release it is never MKL. */
 int32_t regp_auto_backend(int64_t observations);
 
-/* The garbage collections so far in this process. Steps within a design's capacity cause none. */
+/* The garbage collections so far in this process. Steps within a design's capacity cause none, even if refused. */
 int64_t regp_garbage_collections(void);
 
 /* Copies the message of the last failure on a handle as UTF-8, cut to the capacity and terminated, and returns its
@@ -125,6 +126,12 @@ enum {
     REGP_STRATEGY_POWER = 6          /* a plain process on a Box-Cox transform of the values */
 };
 
+enum {
+    REGP_FORGET_NOTHING = 0,      /* allocate for more, up to REGP_MAX_OBSERVATIONS */
+    REGP_FORGET_LEAST_USEFUL = 1, /* drop the observation that tells least, and never the best */
+    REGP_FORGET_OLDEST = 2        /* drop the oldest, so as to follow an objective that drifts */
+};
+
 /* Returns nanoseconds from any fixed origin. */
 typedef int64_t (*regp_clock)(void* user);
 
@@ -137,6 +144,8 @@ regp_status regp_options_set_seed(regp_options* options, int64_t seed);
 regp_status regp_options_set_initial_points(regp_options* options, int32_t count);
 /* The observations and pending points to allocate for. A design that outgrows it allocates again. Default 512. */
 regp_status regp_options_set_capacity(regp_options* options, int32_t capacity);
+/* A REGP_FORGET_ value: what a design does at its capacity. One that forgets goes on for ever, and never allocates again. */
+regp_status regp_options_set_forgetting(regp_options* options, int32_t forgetting);
 /* The clock of time limits, or NULL for the system's. It and its user data must outlive the design. */
 regp_status regp_options_set_clock(regp_options* options, regp_clock clock, void* user);
 
@@ -231,8 +240,8 @@ regp_status regp_level_set_create(const regp_options* options, const double* low
 
 regp_status regp_design_destroy(regp_design* design);
 
-/* Limits each later step to a time in seconds (or REGP_NONE) and a number of likelihood evaluations (at least 2, or
- * 0 for none). The second keeps a run repeatable. What they cut short resumes at the next step. */
+/* Limits each later ask, prediction and best point to a time in seconds (or REGP_NONE) and a number of likelihood
+ * evaluations (at least 2, or 0 for none). The second keeps a run repeatable. What they cut short resumes next time. */
 regp_status regp_design_set_limits(regp_design* design, double seconds, int32_t evaluations);
 
 /* Allocates now for this many observations and pending points. */
@@ -262,7 +271,7 @@ regp_status regp_design_abandon(regp_design* design, const double* point, int64_
 /* Takes back an observation, such as a faulty reading, by its place among them from 0. Later ones move up. */
 regp_status regp_design_withdraw(regp_design* design, int64_t index);
 
-/* As regp_model_predict, for the first output, from all the observations. It has no effect on later suggestions. */
+/* As regp_model_predict, for the first output, from the observations that the models see. It has no effect on later suggestions. */
 regp_status regp_design_predict(regp_design* design, const double* points, int64_t count, int64_t dimension,
                                 double* mean, double* sd);
 
@@ -284,7 +293,7 @@ enum { REGP_CUT_FIT = 1, REGP_CUT_RANGE_SEARCH = 2, REGP_CUT_MAXIMIZATION = 4, R
 /* What regp_design_get reads: one number, unless it says otherwise. REGP_STEP_ fields describe the last ask. */
 enum {
     REGP_DESIGN_DIMENSION = 0,
-    REGP_DESIGN_COUNT = 1,   /* the observations, failures included */
+    REGP_DESIGN_COUNT = 1,   /* the observations that it holds, failures included */
     REGP_DESIGN_POINTS = 2,  /* the points told */
     REGP_DESIGN_VALUES = 3,  /* the values told: all the outputs of each observation */
     REGP_DESIGN_PENDING = 4, /* the pending points */
@@ -306,7 +315,8 @@ enum {
     REGP_STEP_CONFLICTING_REPLICATES = 106,
     REGP_STEP_BACKEND = 107,
     REGP_STEP_VECTOR_BITS = 108,
-    REGP_STEP_STRATEGY = 109 /* the one that treats values as the model did */
+    REGP_STEP_STRATEGY = 109, /* the one that treats values as the model did */
+    REGP_STEP_IS_LOCAL = 110  /* 1 if the model was a small one around one point */
 };
 
 /* As regp_model_get. */

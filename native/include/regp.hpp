@@ -36,6 +36,7 @@ enum class QpSolver : std::int32_t { Builtin, Osqp };
 enum class Strategy : std::int32_t { Auto, None, Constant, Concentration, Spatial, Clipped, Power };
 enum class Criterion : std::int32_t { ExpectedImprovement, Ucb };
 enum class Direction : std::int32_t { Minimize, Maximize };
+enum class Forgetting : std::int32_t { Nothing, LeastUseful, Oldest };
 enum class VariableKind : std::int32_t { Continuous, Log, Integer };
 enum class StepOutcome : std::int32_t { Exhausted, SpaceFilling, Model };
 enum class StopReason : std::int32_t { Budget, Target, Cancelled, Exhausted };
@@ -210,6 +211,7 @@ public:
     Options& seed(std::int64_t value) { return set(regp_options_set_seed, value); }
     Options& initial_points(std::int32_t value) { return set(regp_options_set_initial_points, value); }
     Options& capacity(std::int32_t value) { return set(regp_options_set_capacity, value); }
+    Options& forgetting(Forgetting value) { return set(regp_options_set_forgetting, static_cast<std::int32_t>(value)); }
     Options& clock(regp_clock now, void* user) { return set(regp_options_set_clock, now, user); }
     Options& maximize(bool value = true) { return set(regp_options_set_maximize, value ? 1 : 0); }
     Options& objectives(const std::vector<Direction>& directions) {
@@ -300,7 +302,7 @@ private:
 /// The ask/tell loop that Optimizer and LevelSetEstimator share. One thread at a time may use it.
 class SequentialDesign {
 public:
-    /// Limits each later step to a time, and to a number of likelihood evaluations unless that is 0.
+    /// Limits each later ask, prediction and best point to a time, and to a number of likelihood evaluations unless that is 0.
     void set_limits(std::optional<std::chrono::duration<double>> time, std::int32_t evaluations = 0) {
         detail::check(regp_design_set_limits(handle(), time ? time->count() : REGP_NONE, evaluations));
     }
@@ -397,6 +399,7 @@ struct Callbacks {
     std::size_t output_count;
     const Progress& progress;
     std::exception_ptr error;
+    std::size_t evaluations = 0;
 
     template <class F>
     static std::int32_t guard(void* user, F go_on) noexcept {
@@ -415,7 +418,10 @@ struct Callbacks {
         });
     }
     static std::int32_t report(std::int64_t count, double value, double best_value, void* user) noexcept {
-        return guard(user, [=](Callbacks& self) { return !self.progress || self.progress(static_cast<std::size_t>(count), value, best_value); });
+        return guard(user, [=](Callbacks& self) {
+            ++self.evaluations;
+            return !self.progress || self.progress(static_cast<std::size_t>(count), value, best_value);
+        });
     }
 };
 
@@ -466,7 +472,6 @@ public:
     /// The same for a function that has several outputs.
     OptimizationResult run_outputs(const Evaluate& function, std::int32_t budget, std::optional<double> target = {}, const Progress& progress = {}) {
         detail::Callbacks callbacks{function, output_count(), progress, nullptr};
-        const std::size_t before = count();
         std::int32_t reason = 0;
         const regp_status status =
             regp_optimizer_run(handle(), detail::Callbacks::evaluate, detail::Callbacks::report, &callbacks, budget, target.value_or(REGP_NONE), &reason);
@@ -475,7 +480,7 @@ public:
         }
         detail::check(status);
         Best found = (has_one_objective() ? best() : std::nullopt).value_or(Best{{}, REGP_NONE});
-        return {std::move(found.point), found.value, count() - before, static_cast<StopReason>(reason)};
+        return {std::move(found.point), found.value, callbacks.evaluations, static_cast<StopReason>(reason)};
     }
 
 private:

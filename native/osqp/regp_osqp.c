@@ -6,6 +6,15 @@
 
 int32_t regp_osqp_version(void) { return 1; }
 
+/* OSQP would swap the host's SIGINT handler for its own during each solve, and drop what that catches. These take the place of its
+ * own three functions, so it never does. */
+void osqp_start_interrupt_listener(void) {}
+void osqp_end_interrupt_listener(void) {}
+int osqp_is_interrupted(void) { return 0; }
+
+/* Single precision cannot reach the usual tolerance, and would run to the limit on iterations. The caller finishes exactly anyway. */
+static const OSQPFloat tolerance = (OSQPFloat)(sizeof(OSQPFloat) < sizeof(double) ? 1e-3 : 1e-7);
+
 /* The constraints are 0 <= I x. Arrays are in OSQP's own types. */
 typedef struct {
     OSQPCscMatrix p, identity;
@@ -48,7 +57,7 @@ static int32_t solve(const problem* data, double* x) {
     osqp_set_default_settings(&settings);
     settings.verbose = 0;
     settings.polishing = 1;
-    settings.eps_abs = settings.eps_rel = (OSQPFloat)1e-7;
+    settings.eps_abs = settings.eps_rel = tolerance;
     /* Counted in iterations: adapting by the clock would make runs unrepeatable. */
     settings.adaptive_rho = OSQP_ADAPTIVE_RHO_UPDATE_ITERATIONS;
     settings.adaptive_rho_interval = 25;

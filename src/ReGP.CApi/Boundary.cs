@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ReGP.Numerics;
 
 namespace ReGP.CApi;
@@ -17,18 +18,34 @@ internal enum Status
     InternalError,
 }
 
-internal sealed class StatusException(Status status, string message) : Exception(message)
+/// <summary>A failure that only the C ABI has. Each thread reuses one, as it does the <see cref="Refusals"/>.</summary>
+internal sealed class StatusException : Exception
 {
-    public Status Status { get; } = status;
+    [ThreadStatic]
+    private static StatusException? t_reused;
+
+    private string _message = "";
+
+    public Status Status { get; private set; }
+
+    public override string Message => _message;
+
+    public static StatusException Of(Status status, string message)
+    {
+        t_reused ??= new StatusException();
+        t_reused.Status = status;
+        t_reused._message = message;
+        return t_reused;
+    }
 }
 
 /// <summary>Where exceptions end and become statuses.</summary>
 internal static class Boundary
 {
     [ThreadStatic]
-    private static string? t_message;
+    private static MessageText? t_message;
 
-    public static string MessageOf(nint token) => Handle.Find(token)?.Message ?? t_message ?? "";
+    public static ReadOnlySpan<char> MessageOf(nint token) => (Handle.Find(token)?.Message ?? t_message) is MessageText text ? text.Span : [];
 
     /// <summary>For calls that may allocate. The others have their own try block, since a closure is an allocation.</summary>
     public static Status Guard(nint token, Action call)
@@ -53,8 +70,18 @@ internal static class Boundary
 
     public static Status Fail(nint token, Exception error)
     {
-        t_message = error is OutOfMemoryException ? "There is not enough memory." : Check.Cause(error);
-        Handle.Find(token)?.Message = t_message;
+        FramesOf(error) = 0;
+        try
+        {
+            t_message ??= new MessageText();
+            t_message.Set(CauseOf(error));
+            Handle.Find(token)?.Message.Set(t_message.Span);
+        }
+        catch (OutOfMemoryException)
+        {
+            return Status.OutOfMemory;
+        }
+
         return error switch
         {
             StatusException known => known.Status,
@@ -67,4 +94,18 @@ internal static class Boundary
             _ => Status.InternalError,
         };
     }
+
+    /// <summary>
+    /// Throwing an exception that has a trace allocates a new one, and nothing public clears it. The runtime is compiled into this
+    /// library, so its private field cannot change under a build, and the test of refused calls fails if an upgrade renames it.
+    /// </summary>
+    [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "_idxFirstFreeStackTraceEntry")]
+    private static extern ref int FramesOf(Exception error);
+
+    private static ReadOnlySpan<char> CauseOf(Exception error) => error switch
+    {
+        IReusedRefusal refusal => refusal.Text.Span,
+        OutOfMemoryException => "There is not enough memory.",
+        _ => Check.Cause(error),
+    };
 }

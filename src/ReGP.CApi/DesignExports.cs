@@ -6,24 +6,28 @@ namespace ReGP.CApi;
 /// <summary>The calls that make, save and destroy designs.</summary>
 internal static unsafe class DesignExports
 {
-    [UnmanagedCallersOnly(EntryPoint = "regp_optimizer_create")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_optimizer_create")]
     public static Status CreateOptimizer(nint options, double* lower, double* upper, int* kinds, long dimension, nint* design) =>
         Boundary.Create(options, design, () => new DesignHandle(new Optimizer(Variables(lower, upper, kinds, dimension), OptionsHandle.OrDefault(options).Optimizer)));
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_level_set_create")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_level_set_create")]
     public static Status CreateLevelSet(nint options, double* lower, double* upper, int* kinds, long dimension, double level, nint* design) =>
         Boundary.Create(options, design, () => new DesignHandle(new LevelSetEstimator(Variables(lower, upper, kinds, dimension), level, OptionsHandle.OrDefault(options).LevelSet)));
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_design_destroy")]
-    public static Status Destroy(nint design) => Use(design, _ => Handle.Destroy<DesignHandle>(design));
+    [UnmanagedCallersOnly(EntryPoint = "managed_design_destroy")]
+    public static Status Destroy(nint design) => Use(design, handle =>
+    {
+        Handle.Destroy<DesignHandle>(design);
+        handle.Design.ReleaseMemory();
+    });
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_design_ensure_capacity")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_design_ensure_capacity")]
     public static Status EnsureCapacity(nint design, int capacity) => Use(design, handle => handle.Design.EnsureCapacity(capacity));
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_design_to_bytes")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_design_to_bytes")]
     public static Status ToBytes(nint design, byte* bytes, long capacity, long* length) => Use(design, handle => Copy(handle.Design.ToBytes(), bytes, capacity, length));
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_design_from_bytes")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_design_from_bytes")]
     public static Status FromBytes(nint options, byte* bytes, long length, nint* design) =>
         Boundary.Create(options, design, () =>
         {
@@ -31,10 +35,10 @@ internal static unsafe class DesignExports
             return new DesignHandle(SequentialDesign.FromBytes(Of(bytes, length), callbacks.Clock, callbacks.Admits));
         });
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_design_save")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_design_save")]
     public static Status Save(nint design, byte* path) => Use(design, handle => handle.Design.Save(Path(path)));
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_design_load")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_design_load")]
     public static Status Load(nint options, byte* path, nint* design) =>
         Boundary.Create(options, design, () =>
         {
@@ -42,7 +46,7 @@ internal static unsafe class DesignExports
             return new DesignHandle(SequentialDesign.Load(Path(path), callbacks.Clock, callbacks.Admits));
         });
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_optimizer_hypervolume")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_optimizer_hypervolume")]
     public static Status Hypervolume(nint design, double* reference, long count, double* volume) =>
         Use(design, handle => Out(volume) = handle.Optimizer.Hypervolume(Of(reference, count)));
 

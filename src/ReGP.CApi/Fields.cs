@@ -11,7 +11,7 @@ internal enum ModelField
 internal enum DesignField
 {
     Dimension, Count, Points, Values, Pending, Lower, Upper, Kinds, Level, OutputCount, Objectives, Front, LeastViolating,
-    Outcome = 100, Cuts, LikelihoodEvaluations, Unrelaxed, NoiseVariance, Nugget, ConflictingReplicates, Backend, VectorBits, Strategy,
+    Outcome = 100, Cuts, LikelihoodEvaluations, Unrelaxed, NoiseVariance, Nugget, ConflictingReplicates, Backend, VectorBits, Strategy, IsLocal,
 }
 
 /// <summary>Properties by number, so that a new one never changes a struct's layout.</summary>
@@ -76,6 +76,7 @@ internal static class Fields
                 return scratch[..design.Variables.Length];
         }
 
+        Numerics.Check.That(Enum.IsDefined(field), null, $"A design has no field {(int)field}.");
         scratch[0] = field switch
         {
             DesignField.Dimension => design.Variables.Length,
@@ -85,6 +86,7 @@ internal static class Fields
             DesignField.LeastViolating => handle.Optimizer.LeastViolating,
             DesignField.Outcome => (int)step.Outcome,
             DesignField.Strategy => (int)step.Strategy,
+            DesignField.IsLocal => step.IsLocal ? 1 : 0,
             DesignField.Cuts => (int)step.Cuts,
             DesignField.LikelihoodEvaluations => step.LikelihoodEvaluations,
             DesignField.NoiseVariance => step.NoiseVariance,
@@ -92,7 +94,7 @@ internal static class Fields
             DesignField.ConflictingReplicates => step.ConflictingReplicates,
             DesignField.Backend => (int)step.Backend,
             DesignField.VectorBits => step.VectorBits,
-            _ => throw new ArgumentException($"A design has no field {field}."),
+            _ => throw new System.Diagnostics.UnreachableException(),
         };
         return scratch[..1];
     }

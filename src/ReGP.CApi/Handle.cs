@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using ReGP.Numerics;
 
 namespace ReGP.CApi;
 
@@ -9,7 +10,7 @@ internal abstract class Handle
     private static long s_issued;
 
     /// <summary>Of the last call on this handle that failed.</summary>
-    public string Message { get; set; } = "";
+    public MessageText Message { get; } = new();
 
     public static Handle? Find(nint token) => Live.TryGetValue(token, out Handle? handle) ? handle : null;
 
@@ -34,7 +35,7 @@ internal abstract class Handle
         return token;
     }
 
-    private static StatusException Invalid() => new(Status.InvalidHandle, "The handle is null, destroyed, or of another type.");
+    private static StatusException Invalid() => StatusException.Of(Status.InvalidHandle, "The handle is null, destroyed, or of another type.");
 }
 
 internal sealed class ModelHandle(Model model) : Handle
@@ -61,11 +62,19 @@ internal sealed class DesignHandle(SequentialDesign design) : Handle
 
     public SequentialDesign Design { get; } = design;
 
-    public Optimizer Optimizer => Design as Optimizer ?? throw new StatusException(Status.InvalidHandle, "The design is not an optimizer.");
+    public Optimizer Optimizer => Design as Optimizer ?? throw StatusException.Of(Status.InvalidHandle, "The design is not an optimizer.");
 
-    public LevelSetEstimator LevelSet => Design as LevelSetEstimator ?? throw new StatusException(Status.InvalidHandle, "The design is not a level-set estimator.");
+    public LevelSetEstimator LevelSet => Design as LevelSetEstimator ?? throw StatusException.Of(Status.InvalidHandle, "The design is not a level-set estimator.");
 
-    public AskLimits Limits { get; set; }
+    public AskLimits Limits
+    {
+        get;
+        set
+        {
+            field = value;
+            Design.SetLimits(value);
+        }
+    }
 
     public StepSummary LastStep { get; set; }
 
@@ -73,7 +82,7 @@ internal sealed class DesignHandle(SequentialDesign design) : Handle
     public static Lease Use(nint token, out DesignHandle handle)
     {
         handle = Get<DesignHandle>(token);
-        return handle._gate.TryEnter() ? new Lease(handle._gate) : throw new StatusException(Status.Busy, "Another thread is using the design.");
+        return handle._gate.TryEnter() ? new Lease(handle._gate) : throw StatusException.Of(Status.Busy, "Another thread is using the design.");
     }
 
     public readonly ref struct Lease(Lock gate)

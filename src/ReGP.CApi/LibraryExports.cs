@@ -1,28 +1,33 @@
 using System.Runtime.InteropServices;
 using System.Text;
 using ReGP.LinearAlgebra;
+using ReGP.Numerics;
 
 namespace ReGP.CApi;
 
 /// <summary>The calls of regp.h that need no handle.</summary>
 internal static unsafe class LibraryExports
 {
-    [UnmanagedCallersOnly(EntryPoint = "regp_version")]
+    /// <summary>The first managed code to run. Exceptions end at the boundary, so nobody keeps one.</summary>
+    [UnmanagedCallersOnly(EntryPoint = "managed_start")]
+    public static void Start() => Refusals.AreReused = true;
+
+    [UnmanagedCallersOnly(EntryPoint = "managed_version")]
     public static int Version() => typeof(Model).Assembly.GetName().Version is Version v ? (10000 * v.Major) + (100 * v.Minor) + v.Build : 0;
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_vector_bits")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_vector_bits")]
     public static int VectorBits() => Engine.WidestVectorBits;
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_auto_backend")]
-    public static Backend AutoBackend(long observations) => new Engine(Backend.Auto, Engine.WidestVectorBits).BackendFor(int.CreateSaturating(observations));
+    [UnmanagedCallersOnly(EntryPoint = "managed_auto_backend")]
+    public static Backend AutoBackend(long _) => Engine.Resolve(Backend.Auto);
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_garbage_collections")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_garbage_collections")]
     public static long GarbageCollections() => GC.CollectionCount(0);
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_message")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_message")]
     public static long Message(nint handle, byte* buffer, long capacity)
     {
-        string message = Boundary.MessageOf(handle);
+        ReadOnlySpan<char> message = Boundary.MessageOf(handle);
         if (buffer != null && capacity > 0)
         {
             _ = System.Text.Unicode.Utf8.FromUtf16(message, new Span<byte>(buffer, int.CreateSaturating(capacity - 1)), out _, out int written);
@@ -32,7 +37,7 @@ internal static unsafe class LibraryExports
         return Encoding.UTF8.GetByteCount(message);
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_tcrps")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_tcrps")]
     public static Status Tcrps(double mean, double sd, double value, double* intervals, long count, double* score)
     {
         try

@@ -6,14 +6,14 @@ namespace ReGP.CApi;
 /// <summary>The regp_model calls.</summary>
 internal static unsafe class ModelExports
 {
-    [UnmanagedCallersOnly(EntryPoint = "regp_model_fit")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_model_fit")]
     public static Status Fit(nint options, double* points, double* values, long count, long dimension, nint* model) =>
         Boundary.Create(options, model, () => new ModelHandle(Model.Fit(Of(points, count, dimension), Of(values, count), OptionsHandle.OrDefault(options).Fit)));
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_model_destroy")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_model_destroy")]
     public static Status Destroy(nint model) => Boundary.Guard(model, () => Handle.Destroy<ModelHandle>(model));
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_model_predict")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_model_predict")]
     public static Status Predict(nint model, double* points, long count, long dimension, double* mean, double* sd)
     {
         try
@@ -28,20 +28,20 @@ internal static unsafe class ModelExports
         }
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_model_get")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_model_get")]
     public static Status Get(nint model, int field, double* values, long capacity, long* length) =>
         Boundary.Guard(model, () => Copy(Fields.Of(ModelOf(model), (ModelField)field), values, capacity, length));
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_model_to_bytes")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_model_to_bytes")]
     public static Status ToBytes(nint model, byte* bytes, long capacity, long* length) => Boundary.Guard(model, () => Copy(ModelOf(model).ToBytes(), bytes, capacity, length));
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_model_from_bytes")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_model_from_bytes")]
     public static Status FromBytes(byte* bytes, long length, nint* model) => Boundary.Create(0, model, () => new ModelHandle(Model.FromBytes(Of(bytes, length))));
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_model_save")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_model_save")]
     public static Status Save(nint model, byte* path) => Boundary.Guard(model, () => ModelOf(model).Save(Path(path)));
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_model_load")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_model_load")]
     public static Status Load(byte* path, nint* model) => Boundary.Create(0, model, () => new ModelHandle(Model.Load(Path(path))));
 
     private static Model ModelOf(nint token) => Handle.Get<ModelHandle>(token).Model;

@@ -1,117 +1,120 @@
 using System.Runtime.InteropServices;
 using ReGP.Numerics;
-using unsafe Admits = delegate* unmanaged<double*, long, void*, int>;
 
 namespace ReGP.CApi;
 
 /// <summary>The regp_options calls.</summary>
 internal static unsafe class OptionsExports
 {
-    [UnmanagedCallersOnly(EntryPoint = "regp_options_create")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_options_create")]
     public static Status Create(nint* options) => Boundary.Create(0, options, () => new OptionsHandle());
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_options_copy")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_options_copy")]
     public static Status Copy(nint options, nint* copy) => Boundary.Create(options, copy, () => OptionsHandle.OrDefault(options).Copy());
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_options_destroy")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_options_destroy")]
     public static Status Destroy(nint options) => Boundary.Guard(options, () => Handle.Destroy<OptionsHandle>(options));
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_options_set_nu")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_options_set_nu")]
     public static Status SetNu(nint options, double nu) => SetShared(options, o => o with { Nu = Buffers.OrNull(nu) });
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_options_set_noise_variance")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_options_set_noise_variance")]
     public static Status SetNoiseVariance(nint options, double variance) =>
         SetShared(options, o => o with { NoiseVariance = Buffers.OrNull(variance) });
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_options_set_range_of_interest")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_options_set_range_of_interest")]
     public static Status SetRangeOfInterest(nint options, double lower, double upper) =>
         SetShared(options, o => o with { RangeOfInterest = new Interval(lower, upper) });
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_options_set_quantile")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_options_set_quantile")]
     public static Status SetQuantile(nint options, double quantile) => SetShared(options, o => o with { Quantile = quantile });
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_options_set_candidates")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_options_set_candidates")]
     public static Status SetCandidates(nint options, int candidates) => SetShared(options, o => o with { Candidates = candidates });
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_options_set_search")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_options_set_search")]
     public static Status SetSearch(nint options, RangeSearch search) => SetShared(options, o => o with { Search = search });
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_options_set_backend")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_options_set_backend")]
     public static Status SetBackend(nint options, Backend backend) => SetShared(options, o => o with { Backend = backend });
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_options_set_qp_solver")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_options_set_qp_solver")]
     public static Status SetQpSolver(nint options, QpSolver solver) => SetShared(options, o => o with { QpSolver = solver });
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_options_set_relaxation_range")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_options_set_relaxation_range")]
     public static Status SetRelaxationRange(nint options, double* intervals, long count) =>
         SetFit(options, o => o with { RelaxationRange = Buffers.Intervals(intervals, count) });
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_options_set_rho")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_options_set_rho")]
     public static Status SetRho(nint options, double* rho, long dimension) =>
         SetFit(options, o => o with { Rho = dimension == 0 ? null : Buffers.Of(rho, dimension).ToArray() });
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_options_set_mean")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_options_set_mean")]
     public static Status SetMean(nint options, double mean) => SetFit(options, o => o with { Mean = Buffers.OrNull(mean) });
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_options_set_variance")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_options_set_variance")]
     public static Status SetVariance(nint options, double variance) => SetFit(options, o => o with { Variance = Buffers.OrNull(variance) });
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_options_set_strategy")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_options_set_strategy")]
     public static Status SetStrategy(nint options, Strategy strategy) => SetSequential(options, o => o with { Strategy = strategy });
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_options_set_seed")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_options_set_seed")]
     public static Status SetSeed(nint options, long seed) => SetSequential(options, o => o with { Seed = seed });
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_options_set_initial_points")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_options_set_initial_points")]
     public static Status SetInitialPoints(nint options, int count) => SetSequential(options, o => o with { InitialPoints = count });
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_options_set_capacity")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_options_set_capacity")]
     public static Status SetCapacity(nint options, int capacity) => SetSequential(options, o => o with { Capacity = capacity });
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_options_set_clock")]
-    public static Status SetClock(nint options, delegate* unmanaged<void*, long> clock, void* user) =>
-        SetSequential(options, o => o with { Clock = clock == null ? TimeProvider.System : new CallerClock(clock, user) });
+    [UnmanagedCallersOnly(EntryPoint = "managed_options_set_forgetting")]
+    public static Status SetForgetting(nint options, Forgetting forgetting) => SetSequential(options, o => o with { Forgetting = forgetting });
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_options_add_linear_constraint")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_options_set_clock")]
+    public static Status SetClock(nint options, nint clock, void* user) =>
+        SetSequential(options, o => o with { Clock = clock == 0 ? TimeProvider.System : new CallerClock(clock, user) });
+
+    [UnmanagedCallersOnly(EntryPoint = "managed_options_add_linear_constraint")]
     public static Status AddLinearConstraint(nint options, double* coefficients, long dimension, double lower, double upper) =>
         SetSequential(options, o => o with { LinearConstraints = [.. o.LinearConstraints, new LinearConstraint(Buffers.Of(coefficients, dimension), lower, upper)] });
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_options_set_admits")]
-    public static Status SetAdmits(nint options, Admits admits, void* user) =>
-        SetSequential(options, o => o with { Admits = admits == null ? null : point => Ask(admits, point, user) });
+    [UnmanagedCallersOnly(EntryPoint = "managed_options_set_admits")]
+    public static Status SetAdmits(nint options, nint admits, void* user) =>
+        SetSequential(options, o => o with { Admits = admits == 0 ? null : point => Ask(admits, point, user) });
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_options_set_objectives")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_options_set_objectives")]
     public static Status SetObjectives(nint options, int* maximize, long count) => SetOptimizer(options, o =>
     {
         Check.That(count >= 1 && count <= Limits.MaxObjectives, null, $"There must be from 1 to {Limits.MaxObjectives} objectives, not {count}.");
         return o with { Maximize = false, Objectives = [.. Buffers.Of(maximize, count).ToArray().Select(flag => flag == 0 ? Direction.Minimize : Direction.Maximize)] };
     });
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_options_set_constraints")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_options_set_constraints")]
     public static Status SetConstraints(nint options, double* lower, double* upper, long count) => SetOptimizer(options, o =>
     {
         Check.That(count < Limits.MaxOutputs, null, $"There are {count} constraints, and the limit is {Limits.MaxOutputs} outputs with the objectives.");
         return o with { Constraints = [.. Buffers.Of(lower, count).ToArray().Zip(Buffers.Of(upper, count).ToArray(), (least, greatest) => new Interval(least, greatest))] };
     });
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_options_set_maximize")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_options_set_maximize")]
     public static Status SetMaximize(nint options, int maximize) => SetOptimizer(options, o => o with { Maximize = maximize != 0 });
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_options_set_budget")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_options_set_budget")]
     public static Status SetBudget(nint options, int budget) => SetOptimizer(options, o => o with { Budget = budget == 0 ? null : budget });
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_options_set_criterion")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_options_set_criterion")]
     public static Status SetCriterion(nint options, Criterion criterion) => SetOptimizer(options, o => o with { Criterion = criterion });
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_options_set_ucb_quantile")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_options_set_ucb_quantile")]
     public static Status SetUcbQuantile(nint options, double quantile) => SetOptimizer(options, o => o with { UcbQuantile = quantile });
 
-    private static bool Ask(Admits admits, ReadOnlySpan<double> point, void* user)
+    private static bool Ask(nint admits, ReadOnlySpan<double> point, void* user)
     {
         fixed (double* x = point)
         {
-            int answer = admits(x, point.Length, user);
-            return answer >= 0 ? answer > 0 : throw new InvalidOperationException("The callback that admits points ended the call.");
+            int answer = Host.Admits(admits, x, point.Length, user);
+            Check.State(answer >= 0, $"The callback that admits points ended the call.");
+            return answer > 0;
         }
     }
 
@@ -127,10 +130,10 @@ internal static unsafe class OptionsExports
 
     private static Status Set(nint options, Action<OptionsHandle> change) => Boundary.Guard(options, () => change(Handle.Get<OptionsHandle>(options)));
 
-    private sealed class CallerClock(delegate* unmanaged<void*, long> now, void* user) : TimeProvider
+    private sealed class CallerClock(nint clock, void* user) : TimeProvider
     {
         public override long TimestampFrequency => 1_000_000_000;
 
-        public override long GetTimestamp() => now(user);
+        public override long GetTimestamp() => Host.ReadClock(clock, user);
     }
 }

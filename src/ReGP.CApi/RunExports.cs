@@ -1,22 +1,20 @@
 using System.Runtime.InteropServices;
 using ReGP.Numerics;
 using static ReGP.CApi.Buffers;
-using unsafe Objective = delegate* unmanaged<double*, long, double*, void*, int>;
-using unsafe Progress = delegate* unmanaged<long, double, double, void*, int>;
 
 namespace ReGP.CApi;
 
 /// <summary>The calls that call back.</summary>
 internal static unsafe class RunExports
 {
-    [UnmanagedCallersOnly(EntryPoint = "regp_optimizer_run")]
-    public static Status Run(nint design, Objective objective, Progress progress, void* user, int budget, double target, StopReason* stopReason) =>
+    [UnmanagedCallersOnly(EntryPoint = "managed_optimizer_run")]
+    public static Status Run(nint design, nint objective, nint progress, void* user, int budget, double target, StopReason* stopReason) =>
         DesignExports.Use(design, handle => Optional(stopReason, RunWith(handle, objective, progress, user, budget, target)));
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_minimize")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_minimize")]
     public static Status Minimize(
         nint options, double* lower, double* upper, int* kinds, long dimension,
-        Objective objective, Progress progress, void* user, int budget, double target,
+        nint objective, nint progress, void* user, int budget, double target,
         double* bestPoint, double* bestValue, StopReason* stopReason) => Boundary.Guard(options, () =>
     {
         Span<double> point = Of(bestPoint, dimension, name: "best_point");
@@ -26,18 +24,19 @@ internal static unsafe class RunExports
         var handle = new DesignHandle(new Optimizer(Variables(lower, upper, kinds, dimension), settings));
         Optional(stopReason, RunWith(handle, objective, progress, user, budget, target));
         _ = handle.Optimizer.TryGetBest(point, out value);
+        handle.Design.ReleaseMemory();
     });
 
-    private static StopReason RunWith(DesignHandle handle, Objective objective, Progress progress, void* user, int budget, double target)
+    private static StopReason RunWith(DesignHandle handle, nint objective, nint progress, void* user, int budget, double target)
     {
-        Check.That(objective != null, null, $"objective is null.");
+        Check.That(objective != 0, null, $"objective is null.");
         using var cancellation = new CancellationTokenSource();
 
         void Evaluate(ReadOnlySpan<double> point, Span<double> outputs)
         {
             fixed (double* x = point, values = outputs)
             {
-                if (objective(x, point.Length, values, user) != 0)
+                if (Host.Evaluate(objective, x, point.Length, values, user) != 0)
                 {
                     throw new OperationCanceledException();
                 }
@@ -47,7 +46,7 @@ internal static unsafe class RunExports
         void Report(OptimizationProgress evaluation)
         {
             handle.LastStep = evaluation.Step;
-            if (progress != null && progress(evaluation.Count, evaluation.Value, evaluation.BestValue, user) != 0)
+            if (progress != 0 && Host.Report(progress, evaluation.Count, evaluation.Value, evaluation.BestValue, user) != 0)
             {
                 cancellation.Cancel();
             }

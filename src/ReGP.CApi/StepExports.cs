@@ -1,12 +1,13 @@
 using System.Runtime.InteropServices;
+using ReGP.Numerics;
 using static ReGP.CApi.Buffers;
 
 namespace ReGP.CApi;
 
-/// <summary>The calls that a loop makes on a design. None allocates unless it fails.</summary>
+/// <summary>The calls that a loop makes on a design. None allocates, even if it is refused.</summary>
 internal static unsafe class StepExports
 {
-    [UnmanagedCallersOnly(EntryPoint = "regp_design_set_limits")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_design_set_limits")]
     public static Status SetLimits(nint design, double seconds, int evaluations)
     {
         try
@@ -27,7 +28,7 @@ internal static unsafe class StepExports
         }
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_design_ask")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_design_ask")]
     public static Status Ask(nint design, double* point, long dimension, int* outcome)
     {
         try
@@ -35,9 +36,8 @@ internal static unsafe class StepExports
             using DesignHandle.Lease lease = DesignHandle.Use(design, out DesignHandle handle);
             handle.LastStep = handle.Design.Ask(Of(point, dimension), handle.Limits);
             Optional(outcome, (int)handle.LastStep.Outcome);
-            return outcome != null || handle.LastStep.Outcome != StepOutcome.Exhausted
-                ? Status.Ok
-                : throw new InvalidOperationException("Every point of the space is told or pending.");
+            Check.State(outcome != null || handle.LastStep.Outcome != StepOutcome.Exhausted, $"Every point of the space is told or pending.");
+            return Status.Ok;
         }
         catch (Exception error)
         {
@@ -45,13 +45,13 @@ internal static unsafe class StepExports
         }
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_design_tell")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_design_tell")]
     public static Status Tell(nint design, double* point, long dimension, double value) => Record(design, point, dimension, &value, 1);
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_design_tell_outputs")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_design_tell_outputs")]
     public static Status TellOutputs(nint design, double* point, long dimension, double* outputs, long count) => Record(design, point, dimension, outputs, count);
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_design_abandon")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_design_abandon")]
     public static Status Abandon(nint design, double* point, long dimension)
     {
         try
@@ -66,7 +66,7 @@ internal static unsafe class StepExports
         }
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_design_withdraw")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_design_withdraw")]
     public static Status Withdraw(nint design, long index)
     {
         try
@@ -81,7 +81,7 @@ internal static unsafe class StepExports
         }
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_design_predict")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_design_predict")]
     public static Status Predict(nint design, double* points, long count, long dimension, double* mean, double* sd)
     {
         try
@@ -96,7 +96,7 @@ internal static unsafe class StepExports
         }
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_level_set_probability")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_level_set_probability")]
     public static Status Probability(nint design, double* points, long count, long dimension, double* probability)
     {
         try
@@ -111,13 +111,15 @@ internal static unsafe class StepExports
         }
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_optimizer_best")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_optimizer_best")]
     public static Status Best(nint design, double* point, long dimension, double* value)
     {
         try
         {
             using DesignHandle.Lease lease = DesignHandle.Use(design, out DesignHandle handle);
-            Out(value) = handle.Optimizer.TryGetBest(Of(point, dimension), out double best) ? best : throw new InvalidOperationException("No evaluation has succeeded and is feasible.");
+            ref double result = ref Out(value);
+            Check.State(handle.Optimizer.TryGetBest(Of(point, dimension), out double best), $"No evaluation has succeeded and is feasible.");
+            result = best;
             return Status.Ok;
         }
         catch (Exception error)
@@ -126,7 +128,7 @@ internal static unsafe class StepExports
         }
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "regp_design_get")]
+    [UnmanagedCallersOnly(EntryPoint = "managed_design_get")]
     public static Status Get(nint design, int field, double* values, long capacity, long* length)
     {
         try

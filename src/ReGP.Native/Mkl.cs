@@ -41,6 +41,7 @@ internal sealed unsafe class Mkl
 
         // Left to its default, MKL ends the process when it finds no OpenMP runtime.
         _ = setThreading(Sequential);
+        WarmUp();
     }
 
     public static OptionalLibrary<Mkl> Library { get; } = new(() => new Mkl());
@@ -71,6 +72,26 @@ internal sealed unsafe class Mkl
     {
         using var scope = new OneThread(this);
         _trsm(ColumnMajor, Right, Lower, Transpose, NonUnit, rows, n, 1, l, stride, b, rows);
+    }
+
+    /// <summary>The first call of each routine loads its code, which takes tens of milliseconds. No step should pay for that.</summary>
+    private void WarmUp()
+    {
+        const int order = 64;
+        var storage = new double[order * (order + 1)];
+        fixed (double* matrix = storage)
+        {
+            for (int i = 0; i < order; i++)
+            {
+                matrix[i * (order + 1)] = 1;
+            }
+
+            double* vector = matrix + (order * order);
+            _ = Factor(order, matrix, order);
+            Solve(order, matrix, order, transposed: false, vector);
+            SolveRows(order, matrix, order, rows: 1, vector);
+            Invert(order, matrix, order);
+        }
     }
 
     /// <summary>Keeps a host's threaded MKL on this thread for one call, then restores its setting.</summary>

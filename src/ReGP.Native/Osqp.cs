@@ -5,7 +5,7 @@ internal sealed unsafe class Osqp
 {
     private const int ShimVersion = 1;
 
-    // osqp_solve swaps the SIGINT handler through an unguarded global.
+    // Where the shim cannot stop it, osqp_solve swaps the SIGINT handler through an unguarded global.
     private readonly Lock _gate = new();
     private readonly delegate* unmanaged<int, double*, double*, double*, int> _solve;
 

@@ -61,7 +61,7 @@ public sealed class Optimizer : SequentialDesign
         Action<OptimizationProgress>? progress = null,
         CancellationToken cancellation = default)
     {
-        ValidateRun(objective, budget, 0, target);
+        ValidateRun(objective, budget, options?.Forgetting is null or Forgetting.Nothing ? Limits.MaxObservations : int.MaxValue, target);
         return new Optimizer(variables, (options ?? new OptimizerOptions()).Planning(budget)).Run(objective, budget, target, default, progress, cancellation);
     }
 
@@ -103,23 +103,25 @@ public sealed class Optimizer : SequentialDesign
         CancellationToken cancellation = default)
     {
         var point = new double[Variables.Length];
-        ValidateRun(evaluate, budget, Count + (Pending.Length / point.Length), target);
+        ValidateRun(evaluate, budget, Options.Forgetting == Forgetting.Nothing ? Limits.MaxObservations - Loop.History.Size : int.MaxValue, target);
         Check.That(target is null || HasOneObjective, nameof(target), $"A target needs a single objective.");
-        int before = Count;
+        long before = Loop.History.Forgotten + Count;
+        int Made() => (int)(Loop.History.Forgotten + Count - before);
+
         StopReason? reason = null;
         while (reason is null)
         {
-            reason = ReasonToStop(target, budget - (Count - before), cancellation) ?? Step(evaluate, limits, progress, point);
+            reason = ReasonToStop(target, budget - Made(), cancellation) ?? Step(evaluate, limits, progress, point);
         }
 
         double best = double.NaN;
         bool found = HasOneObjective && TryGetBest(point, out best);
-        return new OptimizationResult(found ? point : [], best, Count - before, reason.Value);
+        return new OptimizationResult(found ? point : [], best, Made(), reason.Value);
     }
 
     /// <summary>
     /// The point to recommend. Without noise it is the best feasible observation. With noise it is not the luckiest value but the
-    /// optimum of the posterior mean or, under constraints, the observation that the models favour. That costs about as much as a step.
+    /// optimum of the posterior mean or, under constraints, the observation that the models favour. That takes a fit, under the last ask's limits.
     /// </summary>
     /// <param name="point">Receives the point.</param>
     /// <param name="value">Its value or, with noise, its posterior mean. NaN if there is none.</param>
@@ -128,11 +130,7 @@ public sealed class Optimizer : SequentialDesign
     public bool TryGetBest(Span<double> point, out double value)
     {
         Check.Length(point.Length, Variables.Length, nameof(point));
-        if (!HasOneObjective)
-        {
-            throw new InvalidOperationException("With several objectives no point is the best: read the front.");
-        }
-
+        Check.State(HasOneObjective, $"With several objectives no point is the best: read the front.");
         value = BestObserved;
         if (Front.IsEmpty)
         {
@@ -142,7 +140,7 @@ public sealed class Optimizer : SequentialDesign
         Loop.History.Told.Point(Front[0]).CopyTo(point);
         if (Loop.Setup.IsNoisy)
         {
-            Loop.Workspace.Queries.Smooth(point, ref value);
+            Loop.Workspace.Queries.Smooth(Loop.Limits, point, ref value);
         }
 
         return true;
@@ -163,10 +161,9 @@ public sealed class Optimizer : SequentialDesign
         return Observations.Hypervolume.Of(Loop.History.Front.Values, oriented);
     }
 
-    private static void ValidateRun(Delegate objective, int budget, int held, double? target)
+    private static void ValidateRun(Delegate objective, int budget, int room, double? target)
     {
         ArgumentNullException.ThrowIfNull(objective);
-        int room = Limits.MaxObservations - held;
         Check.That(budget >= 1 && budget <= room, nameof(budget), $"budget must be from 1 to {room}, not {budget}.");
         Check.That(target is not double.NaN, nameof(target), $"target is NaN.");
     }

@@ -16,7 +16,7 @@ public abstract class SequentialDesign
     /// <summary>The variables, which give every point its length and order.</summary>
     public ReadOnlySpan<Variable> Variables => Loop.Setup.Space.Variables;
 
-    /// <summary>The number of observations, failures included.</summary>
+    /// <summary>The number of observations that it holds, failures included.</summary>
     public int Count => Loop.History.Told.Count;
 
     /// <summary>The points told, one after another. Valid until the next change.</summary>
@@ -126,8 +126,8 @@ public abstract class SequentialDesign
     }
 
     /// <summary>
-    /// Predicts the function, or the first of several outputs, as <see cref="Model.Predict"/> does, from all the observations. It refits if there are new
-    /// ones, never transforms the values, and has no effect on later suggestions.
+    /// Predicts the function, or the first of several outputs, as <see cref="Model.Predict"/> does, from the observations that the models see. It refits if
+    /// there are new ones, under the limits of the last ask. It never transforms the values, and has no effect on later suggestions.
     /// </summary>
     /// <param name="points">The points, one after another.</param>
     /// <param name="mean">Receives a mean for each point.</param>
@@ -137,15 +137,11 @@ public abstract class SequentialDesign
     public void Predict(ReadOnlySpan<double> points, Span<double> mean, Span<double> sd)
     {
         UserPrediction.Validate(Variables.Length, points, mean, sd);
-        if (!Loop.Workspace.Queries.Fit())
-        {
-            throw new InvalidOperationException("There is no model yet: it takes three points and two different finite values.");
-        }
-
+        Check.State(Loop.Workspace.Queries.Fit(Loop.Limits), $"There is no model yet: it takes three points and two different finite values.");
         Loop.Workspace.Queries.Predict(points, mean, sd);
     }
 
-    /// <summary>Allocates now for this many observations and pending points, so that no later step has to.</summary>
+    /// <summary>Allocates now for this many observations and pending points, so that no later step has to. With forgetting, that widens the window.</summary>
     /// <param name="capacity">At most <see cref="Limits.MaxObservations"/>.</param>
     /// <exception cref="ArgumentException">The capacity is past the limit.</exception>
     public void EnsureCapacity(int capacity)
@@ -164,6 +160,12 @@ public abstract class SequentialDesign
 
     /// <summary>Whether an observation has all its outputs, and meets every constraint.</summary>
     internal bool IsFeasible(int index) => Loop.History.IsFeasible(index);
+
+    /// <summary>Sets the limits of queries before the next ask does.</summary>
+    internal void SetLimits(AskLimits limits) => Loop.Limits = limits;
+
+    /// <summary>Gives the pages of the large matrices back to the system now, and not at some later collection.</summary>
+    internal void ReleaseMemory() => Loop.Workspace.Engine.ReleaseMatrices();
 
     /// <summary>Records a valid point that was asked for by an earlier process. There must be capacity for it.</summary>
     internal void AddPending(ReadOnlySpan<double> point)

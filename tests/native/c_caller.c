@@ -41,16 +41,19 @@ static int count_threads(void) {
 
 static void either_back_end_optimizes_on_this_thread_alone(void) {
     const int threads = count_threads();
-    const int32_t last = regp_auto_backend(REGP_MAX_OBSERVATIONS);
-    for (int32_t backend = REGP_BACKEND_MANAGED; backend <= last; backend++) {
+    for (int32_t backend = REGP_BACKEND_MANAGED; backend <= REGP_BACKEND_MKL; backend++) {
         regp_options* options = NULL;
         regp_design* design = NULL;
         double x[2];
         double best = NAN;
         OK(regp_options_create(&options));
         OK(regp_options_set_backend(options, backend));
-        OK(regp_optimizer_create(options, lower, upper, NULL, 2, &design));
+        const regp_status status = regp_optimizer_create(options, lower, upper, NULL, 2, &design);
         OK(regp_options_destroy(options));
+        if (status == REGP_NOT_SUPPORTED && backend == REGP_BACKEND_MKL) {
+            return;
+        }
+        OK(status);
         const int64_t collections = regp_garbage_collections();
         step(design, 200, x);
         OK(regp_optimizer_best(design, x, 2, &best));

@@ -177,6 +177,12 @@ void a_callback_outlives_its_options_and_may_throw() {
     EXPECT(caught == 7 && optimizer.count() == 40 && optimizer.list(REGP_DESIGN_PENDING).empty());
 }
 
+void a_run_outlasts_its_capacity() {
+    regp::Optimizer optimizer(square(), regp::Options().capacity(20).forgetting(regp::Forgetting::LeastUseful));
+    const regp::OptimizationResult result = optimizer.run(bowl, 70);
+    EXPECT(result.evaluations == 70 && optimizer.count() == 20 && result.best_value < 1e-8);
+}
+
 }  // namespace
 
 int main() try {
@@ -189,6 +195,7 @@ int main() try {
     a_level_set_is_learnt_and_saved();
     a_front_is_traced();
     a_callback_outlives_its_options_and_may_throw();
+    a_run_outlasts_its_capacity();
     return 0;
 } catch (const std::exception& error) {
     fprintf(stderr, "%s\n", error.what());

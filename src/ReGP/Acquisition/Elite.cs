@@ -11,6 +11,9 @@ internal sealed class Elite(int dimension)
 
     public double BestValue => Count > 0 ? _values[0] : double.NegativeInfinity;
 
+    /// <summary>What a point must exceed to get in.</summary>
+    public double Bar => Count == Size ? _values[^1] : double.NegativeInfinity;
+
     public ReadOnlySpan<double> Point(int rank) => _points.AsSpan(rank * dimension, dimension);
 
     public double Step(int rank) => _steps[rank];

@@ -11,7 +11,7 @@ namespace ReGP.Acquisition;
 internal sealed class Maximizer(Posterior posterior, PredictionBatch batch, WorkBudget budget, int dimension)
 {
     /// <summary>The share of a time limit at which the search ends: the rest is a margin for the work under way.</summary>
-    private const double Deadline = 0.95;
+    private const double Deadline = 0.9;
 
     /// <summary>The shares of its own time at which the seeding, the evolution and the leader's polishing end.</summary>
     private const double SeedingShare = 0.35, EvolutionShare = 0.55, PolishingShare = 0.85;
@@ -90,8 +90,11 @@ internal sealed class Maximizer(Posterior posterior, PredictionBatch batch, Work
         posterior.Predict(batch);
         for (int i = 0; i < PredictionBatch.Size; i++)
         {
-            double value = search.Utility.Evaluate(batch.Mean[i], batch.Sd[i], out _, out _);
-            elite.Offer(_candidates.AsSpan(i * dimension, dimension), value, _steps[i], search.Domain);
+            if (search.Utility.MayExceed(elite.Bar, batch.Mean[i], batch.Sd[i]))
+            {
+                double value = search.Utility.Evaluate(batch.Mean[i], batch.Sd[i], out _, out _);
+                elite.Offer(_candidates.AsSpan(i * dimension, dimension), value, _steps[i], search.Domain);
+            }
         }
     }
 

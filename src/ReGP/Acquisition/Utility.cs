@@ -50,6 +50,19 @@ internal readonly struct Utility
     /// <summary>The size of a meaningful change, near a point with this standard deviation.</summary>
     public double Unit(double sd) => _kind == Kind.LogImprovement ? 1 : Math.Max(sd, LeastSd);
 
+    /// <summary>A cheap test that most candidates fail. Above the best value, EI is less than sd phi(u) / (1 + u^2).</summary>
+    public bool MayExceed(double value, double mean, double sd)
+    {
+        if (_kind != Kind.LogImprovement || mean < _constant)
+        {
+            return true;
+        }
+
+        sd = Math.Max(sd, LeastSd);
+        double u = (mean - _constant) / sd;
+        return Math.Log(sd / (1 + (u * u))) - (0.5 * u * u) - Normal.LogSqrtTwoPi > value;
+    }
+
     public double Evaluate(double mean, double sd, out double byMean, out double bySd)
     {
         switch (_kind)

@@ -122,7 +122,7 @@ internal sealed class SingleFit
             LooSd = ByObservation(row => estimate.LeaveOneOutSd[row] * scaling.Scale),
             ConflictingReplicates = _sites.Conflicts,
             LikelihoodEvaluations = _budget.Evaluations,
-            Backend = _engine.BackendFor(_data.Count),
+            Backend = _engine.Backend,
             VectorBits = _engine.VectorBits,
         };
         Check.That(summary.Sd > 0 && double.IsFinite(summary.Sd), "values", $"The values are too large or too small for their variance to be represented: rescale them.");

@@ -3,7 +3,7 @@ namespace ReGP;
 /// <summary>The code that runs Cholesky factorizations, triangular solves and inverses.</summary>
 public enum Backend
 {
-    /// <summary>MKL where it is installed and the matrix is large enough for it to pay; otherwise <see cref="Managed"/>.</summary>
+    /// <summary>The fastest that is known to leave the process alone. Today that is <see cref="Managed"/> at every size.</summary>
     Auto = 0,
 
     /// <summary>The built-in SIMD kernels, which need nothing installed.</summary>

@@ -2,34 +2,25 @@ using ReGP.Native;
 
 namespace ReGP.LinearAlgebra;
 
-/// <summary>A matrix, factored in place by the back end that suits its order. See <see cref="ICholeskyBackend"/>.</summary>
+/// <summary>A matrix, factored in place by the engine's back end. See <see cref="ICholeskyBackend"/>.</summary>
 internal sealed class Cholesky
 {
-    private readonly Engine _engine;
-    private readonly ICholeskyBackend _managed;
-    private readonly MklCholesky? _mkl;
-    private ICholeskyBackend _current;
+    private readonly ICholeskyBackend _backend;
 
     public Cholesky(Engine engine, int capacity)
     {
-        _engine = engine;
-        _current = _managed = engine.NewManagedCholesky(capacity);
-        _mkl = engine.BackendFor(capacity) == Backend.Mkl ? new MklCholesky(Mkl.Library.Require(), capacity) : null;
+        _backend = engine.Backend == Backend.Mkl ? new MklCholesky(Mkl.Library.Require(), capacity) : engine.NewManagedCholesky(capacity);
         Matrix = engine.NewMatrix(capacity);
     }
 
     /// <summary>A before <see cref="Factor"/>, L after.</summary>
     public PanelMatrix Matrix { get; }
 
-    public bool Factor()
-    {
-        _current = _mkl is not null && _engine.BackendFor(Matrix.Order) == Backend.Mkl ? _mkl : _managed;
-        return _current.Factor(Matrix);
-    }
+    public bool Factor() => _backend.Factor(Matrix);
 
-    public void SolveLower(Span<double> x) => _current.SolveLower(Matrix, x);
+    public void SolveLower(Span<double> x) => _backend.SolveLower(Matrix, x);
 
-    public void SolveUpper(Span<double> x) => _current.SolveUpper(Matrix, x);
+    public void SolveUpper(Span<double> x) => _backend.SolveUpper(Matrix, x);
 
     /// <summary>Solves with the leading block of A that is as large as the values. The rest of the padded result is zero.</summary>
     public void SolveHead(ReadOnlySpan<double> values, Span<double> result)
@@ -42,9 +33,9 @@ internal sealed class Cholesky
         SolveUpper(result);
     }
 
-    public void SolveRows(Span<double> panels, Span<double> scratch) => _current.SolveRows(Matrix, panels, scratch);
+    public void SolveRows(Span<double> panels, Span<double> scratch) => _backend.SolveRows(Matrix, panels, scratch);
 
-    public void Invert(PanelMatrix scratch, PanelMatrix inverse) => _current.Invert(Matrix, scratch, inverse);
+    public void Invert(PanelMatrix scratch, PanelMatrix inverse) => _backend.Invert(Matrix, scratch, inverse);
 
     /// <summary>log det A.</summary>
     public double LogDeterminant()

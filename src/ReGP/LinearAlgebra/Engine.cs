@@ -1,19 +1,15 @@
 using System.Runtime.Intrinsics;
-using ReGP.Native;
 
 namespace ReGP.LinearAlgebra;
 
 /// <summary>A choice of back end and vector width, and the maker of everything that depends on it.</summary>
 internal sealed class Engine
 {
-    /// <summary>The order from which <see cref="Backend.Auto"/> prefers MKL; docs/backends.md has the measurements.</summary>
-    public const int MklFromOrder = 3001;
-
-    private readonly Backend _requested;
+    private readonly List<PanelMatrix> _matrices = [];
 
     public Engine(Backend backend, int vectorBits)
     {
-        _requested = backend;
+        Backend = Resolve(backend);
         VectorBits = vectorBits;
         Kernels = vectorBits switch
         {
@@ -32,14 +28,22 @@ internal sealed class Engine
 
     public PanelKernels Kernels { get; }
 
-    public Backend BackendFor(int order) =>
-        _requested == Backend.Mkl || (_requested == Backend.Auto && order >= MklFromOrder && Mkl.Library.IsAvailable)
-            ? Backend.Mkl
-            : Backend.Managed;
+    /// <summary>Never <see cref="Backend.Auto"/>.</summary>
+    public Backend Backend { get; }
+
+    /// <summary>MKL was not faster at any size that docs/backends.md has, and merely starting it changes a host's own settings.</summary>
+    public static Backend Resolve(Backend backend) => backend == Backend.Auto ? Backend.Managed : backend;
 
     public int Pad(int count) => PanelMatrix.Pad(count, Height);
 
-    public PanelMatrix NewMatrix(int capacity) => new(capacity, Height);
+    public PanelMatrix NewMatrix(int capacity)
+    {
+        _matrices.Add(new PanelMatrix(capacity, Height));
+        return _matrices[^1];
+    }
+
+    /// <summary>Gives the pages of all its matrices back to the system. They stay valid, but lose their content.</summary>
+    public void ReleaseMatrices() => _matrices.ForEach(matrix => matrix.Release());
 
     public double[] NewVector(int capacity) => new double[Pad(capacity)];
 

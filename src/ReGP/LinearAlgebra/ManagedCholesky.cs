@@ -105,22 +105,24 @@ internal sealed unsafe class ManagedCholesky<TV>(int capacity) : ICholeskyBacken
     public void SolveLower(PanelMatrix factor, Span<double> x)
     {
         int n = factor.PaddedOrder;
-        double* known = stackalloc double[H];
+        double* rest = stackalloc double[H];
         fixed (double* l = factor, reciprocals = _reciprocals, v = x[..n])
         {
             for (int row = 0; row < n; row += H)
             {
                 double* panel = Panel(l, row), block = panel + (row * H), y = v + row;
-                PanelKernels<TV>.MultiplyPanel(panel, v, row, known);
-                for (int i = 0; i < H; i++)
-                {
-                    double rest = y[i] - known[i];
-                    for (int k = 0; k < i; k++)
-                    {
-                        rest -= block[(k * H) + i] * y[k];
-                    }
+                PanelKernels<TV>.MultiplyPanel(panel, v, row, rest);
+                TV top = TV.Load(y) - TV.Load(rest), bottom = TV.Load(y + TV.Count) - TV.Load(rest + TV.Count);
 
-                    y[i] = rest * reciprocals[row + i];
+                // Each entry that is solved leaves the rest of the block with one vector operation.
+                for (int i = 0; i < H; i++, block += H)
+                {
+                    TV.Store(top, rest);
+                    TV.Store(bottom, rest + TV.Count);
+                    y[i] = rest[i] * reciprocals[row + i];
+                    TV multiple = -y[i];
+                    top = TV.MulAdd(TV.Load(block), multiple, top);
+                    bottom = TV.MulAdd(TV.Load(block + TV.Count), multiple, bottom);
                 }
             }
         }

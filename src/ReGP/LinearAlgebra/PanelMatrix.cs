@@ -41,6 +41,8 @@ internal sealed class PanelMatrix(int capacity, int height)
 
     public ref double GetPinnableReference() => ref _storage.GetPinnableReference();
 
+    public void Release() => _storage.Release();
+
     /// <summary>Makes the padding that of the identity, which leaves the factor and inverse of the rest unchanged.</summary>
     public void PadWithIdentity()
     {

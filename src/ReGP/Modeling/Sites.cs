@@ -14,8 +14,14 @@ internal sealed class Sites(int capacity, int dimension, bool mergeReplicates, i
     private readonly double[] _values = new double[outputs * capacity];
     private readonly int[] _finiteCounts = new int[outputs * capacity];
     private readonly int[] _replicates = new int[capacity];
+    private readonly int[] _conflicts = new int[capacity];
+
+    public int Capacity => capacity;
 
     public int Count { get; private set; }
+
+    /// <summary>The number of observations that they stand for.</summary>
+    public int Observations { get; private set; }
 
     /// <summary>The number of observations that disagreed with an earlier one at the same site.</summary>
     public int Conflicts { get; private set; }
@@ -33,7 +39,25 @@ internal sealed class Sites(int capacity, int dimension, bool mergeReplicates, i
     public void Clear()
     {
         Count = 0;
+        Observations = 0;
         Conflicts = 0;
+    }
+
+    /// <summary>The later sites move up.</summary>
+    public void RemoveAt(int site)
+    {
+        Observations -= _replicates[site];
+        Conflicts -= _conflicts[site];
+        Lists.RemoveAt(_points.AsSpan(0, Points.Length), site, dimension);
+        Lists.RemoveAt(_replicates.AsSpan(0, Count), site);
+        Lists.RemoveAt(_conflicts.AsSpan(0, Count), site);
+        for (int k = 0; k < outputs; k++)
+        {
+            Lists.RemoveAt(_values.AsSpan(k * capacity, Count), site);
+            Lists.RemoveAt(_finiteCounts.AsSpan(k * capacity, Count), site);
+        }
+
+        Count--;
     }
 
     /// <summary>Adds an observation, with a value for each output, and returns its site.</summary>
@@ -58,6 +82,8 @@ internal sealed class Sites(int capacity, int dimension, bool mergeReplicates, i
         }
 
         _replicates[site]++;
+        _conflicts[site] += conflicts ? 1 : 0;
+        Observations++;
         Conflicts += conflicts ? 1 : 0;
         return site;
     }
@@ -72,6 +98,7 @@ internal sealed class Sites(int capacity, int dimension, bool mergeReplicates, i
         }
 
         _replicates[Count] = 0;
+        _conflicts[Count] = 0;
         return Count++;
     }
 }

@@ -15,7 +15,11 @@ internal sealed class WorkBudget(TimeProvider clock, int dimension)
     /// <summary>The share of the time after which a step does not turn to another model.</summary>
     private const double LatestStart = 0.4;
 
+    /// <summary>A ration is worth this many evaluations on this many rows. Fewer rows get more, and so still search from cold.</summary>
+    private const int RationEvaluations = 4, RationOrder = 128;
+
     private long _start;
+    private int _rationEnd = int.MaxValue;
     private double _ticks = double.PositiveInfinity;
     private int _maxEvaluations = int.MaxValue;
 
@@ -31,6 +35,8 @@ internal sealed class WorkBudget(TimeProvider clock, int dimension)
     /// <summary>Whether a candidate range was skipped for want of budget.</summary>
     public bool CutSearch { get; set; }
 
+    public bool IsLimited => double.IsFinite(_ticks) || _maxEvaluations < int.MaxValue;
+
     public long Now => clock.GetTimestamp();
 
     /// <summary>The share of the time that is gone: always zero without a deadline.</summary>
@@ -44,8 +50,15 @@ internal sealed class WorkBudget(TimeProvider clock, int dimension)
         (Evaluations, CutFit, CutSearch) = (0, false, false);
     }
 
-    /// <summary>The evaluations that may still be made, if the time of some more is kept in reserve.</summary>
-    public int EvaluationsLeft(int order, double reserve = 0) => (int)Math.Clamp(Affordable(order, TicksToFit()) - reserve, 0, Math.Max(0, _maxEvaluations - Evaluations));
+    /// <summary>The evaluations that may still be made, if each takes some multiple of the usual time, and that of some more is kept in reserve.</summary>
+    public int EvaluationsLeft(int order, double reserve = 0, double effort = 1) => (int)Math.Clamp((Affordable(order, TicksToFit()) / effort) - reserve, 0, Math.Max(0, Math.Min(_maxEvaluations, _rationEnd) - Evaluations));
+
+    /// <summary>Limits one fit of some rows until the result is disposed of, so that a long search is spread over the fits that resume it.</summary>
+    public Ration Rationed(int order, int least)
+    {
+        _rationEnd = Evaluations + (int)Math.Max(least, RationEvaluations * Work(RationOrder) / Work(order));
+        return new Ration(this, order, CutFit, CutSearch);
+    }
 
     /// <summary>Whether there is an evaluation left, and most of the time for fitting.</summary>
     public bool CanBeginFit => Evaluations < _maxEvaluations && Used < LatestStart;
@@ -82,4 +95,18 @@ internal sealed class WorkBudget(TimeProvider clock, int dimension)
 
     /// <summary>Roughly the flops of an evaluation.</summary>
     private double Work(int order) => (order + 100.0 + (5 * dimension)) * (order + 10.0) * (order + 10.0);
+
+    /// <summary>What a ration cuts short is no cut of the user's, unless the user's limits have run out too.</summary>
+    public readonly ref struct Ration(WorkBudget budget, int order, bool hadCutFit, bool hadCutSearch)
+    {
+        public void Dispose()
+        {
+            budget._rationEnd = int.MaxValue;
+            if (budget.EvaluationsLeft(order) > 0)
+            {
+                budget.CutFit = hadCutFit;
+                budget.CutSearch = hadCutSearch;
+            }
+        }
+    }
 }

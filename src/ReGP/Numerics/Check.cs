@@ -10,7 +10,16 @@ internal static class Check
     {
         if (!condition)
         {
-            throw new ArgumentException(message.Finish(), argument);
+            throw message.Finish(static (text, name) => Refusals.Argument(text, name), argument);
+        }
+    }
+
+    /// <summary>The same for a call that is right, but comes at the wrong time.</summary>
+    public static void State([DoesNotReturnIf(false)] bool condition, [InterpolatedStringHandlerArgument(nameof(condition))] ref Message message)
+    {
+        if (!condition)
+        {
+            throw message.Finish(static (text, _) => Refusals.State(text), null);
         }
     }
 
@@ -57,6 +66,11 @@ internal static class Check
 
         public void AppendFormatted<T>(T value) => _text.AppendFormatted(value);
 
-        public string Finish() => _text.ToStringAndClear();
+        public Exception Finish(Func<ReadOnlySpan<char>, string?, Exception> refuse, string? argument)
+        {
+            Exception error = refuse(_text.Text, argument);
+            _text.Clear();
+            return error;
+        }
     }
 }

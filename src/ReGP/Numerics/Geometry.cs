@@ -42,7 +42,12 @@ internal static class Geometry
     {
         for (int i = 0; i < count; i++)
         {
-            int j = 0;
+            if (!(Math.Abs(points[i * point.Length] - point[0]) <= SamePoint))
+            {
+                continue;
+            }
+
+            int j = 1;
             while (j < point.Length && Math.Abs(points[(i * point.Length) + j] - point[j]) <= SamePoint)
             {
                 j++;

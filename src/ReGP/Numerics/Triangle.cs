@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics;
+
 namespace ReGP.Numerics;
 
 /// <summary>A small lower triangular matrix, stored row by row. No destination may be an input, unless it says so.</summary>
@@ -86,6 +88,37 @@ internal sealed class Triangle(int order)
         for (int i = 0; i < order; i++)
         {
             result[i] = Vectors.Dot(Row(i), x);
+        }
+    }
+
+    /// <summary>|L (x - centre)|^2 for each of some points, which lie one after another.</summary>
+    public void SquaredDistances(ReadOnlySpan<double> points, ReadOnlySpan<double> centre, Span<double> result)
+    {
+        Span<Vector256<double>> offsets = stackalloc Vector256<double>[order];
+        Span<double> lanes = stackalloc double[Vector256<double>.Count];
+        int last = result.Length - 1;
+        for (int first = 0; first <= last; first += lanes.Length)
+        {
+            // One point to a lane. Any lanes past the last point repeat it.
+            (int a, int b, int c, int d) = (first * order, Math.Min(first + 1, last) * order, Math.Min(first + 2, last) * order, Math.Min(first + 3, last) * order);
+            Vector256<double> squares = default;
+            for (int i = 0, at = 0; i < offsets.Length; i++)
+            {
+                offsets[i] = Vector256.Create(points[a + i], points[b + i], points[c + i], points[d + i]) - Vector256.Create(centre[i]);
+                Vector256<double> image = default;
+                foreach (Vector256<double> offset in offsets[..(i + 1)])
+                {
+                    image += offset * _entries[at++];
+                }
+
+                squares += image * image;
+            }
+
+            squares.CopyTo(lanes);
+            for (int lane = 0; lane < lanes.Length && first + lane <= last; lane++)
+            {
+                result[first + lane] = lanes[lane];
+            }
         }
     }
 

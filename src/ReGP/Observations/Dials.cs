@@ -14,14 +14,14 @@ internal sealed class Dials(History history)
     private const int GapsEachSide = 2;
 
     private readonly int _dimension = history.Space.FreeDimension;
-    private readonly double[] _halfWidths = new double[history.Capacity * history.Space.FreeDimension];
-    private readonly double[] _levels = new double[history.Capacity];
-    private readonly int[] _order = new int[history.Capacity];
-    private readonly int[] _levelOf = new int[history.Capacity];
+    private readonly double[] _halfWidths = new double[history.Sites.Capacity * history.Space.FreeDimension];
+    private readonly double[] _levels = new double[history.Sites.Capacity];
+    private readonly int[] _order = new int[history.Sites.Capacity];
+    private readonly int[] _levelOf = new int[history.Sites.Capacity];
 
     private Sites Sites => history.Sites;
 
-    private bool HasRepeats => history.Told.Count > Sites.Count;
+    private bool HasRepeats => Sites.Observations > Sites.Count;
 
     public void Update()
     {

@@ -4,10 +4,10 @@ namespace ReGP.Observations;
 /// The feasible observations that no other is at least as good as in every objective, in the order in which they were told. With one
 /// objective that is the best. Of equal ones it keeps the first.
 /// </summary>
-internal sealed class Front(int objectives, int capacity)
+internal sealed class Front(int objectives)
 {
-    private readonly int[] _members = new int[objectives == 1 ? 1 : capacity];
-    private readonly double[] _values = new double[objectives == 1 ? 1 : objectives * capacity];
+    private int[] _members = [];
+    private double[] _values = [];
 
     public int Count { get; private set; }
 
@@ -25,7 +25,27 @@ internal sealed class Front(int objectives, int capacity)
     /// <summary>The worst; minus infinity if it is empty.</summary>
     public double Greatest(int objective) => Greatest(objective, 1);
 
+    public bool Holds(int observation) => Members.BinarySearch(observation) >= 0;
+
+    public void Grow(int observations)
+    {
+        Array.Resize(ref _members, objectives == 1 ? 1 : observations);
+        Array.Resize(ref _values, objectives * _members.Length);
+    }
+
     public void Clear() => Count = 0;
+
+    /// <summary>Follows the removal of an observation. False if that was a member, and the front must be found again.</summary>
+    public bool Renumber(int removed)
+    {
+        bool isIntact = !Holds(removed);
+        foreach (ref int member in _members.AsSpan(0, Count))
+        {
+            member -= member > removed ? 1 : 0;
+        }
+
+        return isIntact;
+    }
 
     public void Offer(int observation, ReadOnlySpan<double> values)
     {

@@ -4,59 +4,225 @@ using ReGP.Space;
 
 namespace ReGP.Observations;
 
-/// <summary>What a run was told, with all its outputs, and what is pending.</summary>
-/// <param name="space">The variables.</param>
-/// <param name="goals">One for each output of an evaluation, the objectives first.</param>
-/// <param name="isNoisy">Whether the user declared noise. Without it, replicates merge into one site.</param>
-/// <param name="capacity">The most points, told and pending together.</param>
-/// <param name="region">The known constraints, if any.</param>
-internal sealed class History(SearchSpace space, Goal[] goals, bool isNoisy, int capacity, Region? region = null)
+/// <summary>
+/// What a run was told, with all its outputs, and what is pending. The models see its <see cref="Sites"/>. An observation that is
+/// <i>retired</i> has left those, so that a step's cost stays bounded, and one that is <i>forgotten</i> has left the run.
+/// </summary>
+internal sealed class History
 {
-    private readonly double[] _breaches = new double[capacity];
-    private readonly double[] _outputs = new double[capacity * goals.Length];
-    private readonly int[] _firstTold = new int[capacity];
-    private readonly int[] _siteOf = new int[capacity];
-    private readonly double[] _oriented = new double[goals.Length];
-    private readonly double[] _unit = new double[space.FreeDimension];
+    /// <summary>The <see cref="SiteOf"/> of an observation that is retired.</summary>
+    public const int Retired = -1;
 
-    public SearchSpace Space => space;
+    private readonly Goal[] _goals;
+    private readonly PointCounts _retiredPoints = new();
+    private readonly int[] _firstTold;
+    private readonly double[] _oriented;
+    private readonly double[] _unit;
 
-    public ReadOnlySpan<Goal> Goals => goals;
+    // For each observation.
+    private double[] _outputs = [];
+    private double[] _breaches = [];
+    private int[] _siteOf = [];
 
-    public Region Region { get; } = region ?? new Region(space, new Polytope(space, []), callback: null);
+    /// <param name="space">The variables.</param>
+    /// <param name="goals">One for each output of an evaluation, the objectives first.</param>
+    /// <param name="isNoisy">Whether the user declared noise. Without it, replicates merge into one site.</param>
+    /// <param name="capacity">The most sites, and until it <see cref="Grow"/>s the most points, told and pending together.</param>
+    /// <param name="region">The known constraints, if any.</param>
+    public History(SearchSpace space, Goal[] goals, bool isNoisy, int capacity, Region? region = null)
+    {
+        _goals = goals;
+        _firstTold = new int[capacity];
+        _oriented = new double[goals.Length];
+        _unit = new double[space.FreeDimension];
+        Space = space;
+        IsNoisy = isNoisy;
+        Region = region ?? new Region(space, new Polytope(space, []), callback: null);
+        Objectives = goals.Count(goal => goal.Range is null);
+        Front = new Front(Objectives);
+        Told = new PointList(space);
+        Pending = new PointList(space);
+        Sites = new Sites(capacity, space.FreeDimension, mergeReplicates: !isNoisy, goals.Length);
+        Grow(capacity);
+    }
 
-    public int Objectives { get; } = goals.Count(goal => goal.Range is null);
+    public SearchSpace Space { get; }
 
-    public Front Front { get; } = new(goals.Count(goal => goal.Range is null), capacity);
+    public Region Region { get; }
 
-    public bool IsNoisy => isNoisy;
+    public ReadOnlySpan<Goal> Goals => _goals;
 
-    public int Capacity => capacity;
+    public int Objectives { get; }
 
-    public PointList Told { get; } = new(space, capacity);
+    public bool IsNoisy { get; }
 
-    public PointList Pending { get; } = new(space, capacity);
+    /// <summary>The most points, told and pending together.</summary>
+    public int Capacity { get; private set; }
+
+    public PointList Told { get; }
+
+    public PointList Pending { get; }
+
+    public Front Front { get; }
+
+    /// <summary>The observations as the models see them, in the order in which they came.</summary>
+    public Sites Sites { get; }
 
     /// <summary>The points told and pending together.</summary>
     public int Size => Told.Count + Pending.Count;
 
+    /// <summary>The observations that were forgotten.</summary>
+    public long Forgotten { get; set; }
+
+    /// <summary>How far the run has come: its size, had it forgotten nothing.</summary>
+    public long Age => Size + Forgotten;
+
+    /// <summary>It changes whenever the observations do.</summary>
+    public long Version { get; private set; }
+
     /// <summary>As told: all those of the first observation, then those of the next.</summary>
-    public ReadOnlySpan<double> Outputs => _outputs.AsSpan(0, Told.Count * goals.Length);
+    public ReadOnlySpan<double> Outputs => _outputs.AsSpan(0, Told.Count * _goals.Length);
 
-    /// <summary>The observations as the models see them.</summary>
-    public Sites Sites { get; } = new(capacity, space.FreeDimension, mergeReplicates: !isNoisy, goals.Length);
-
-    /// <summary>Who chose a site, the first time that it was told.</summary>
-    public Source SourceOf(int site) => Told.Sources[_firstTold[site]];
+    public ReadOnlySpan<double> OutputsOf(int observation) => _outputs.AsSpan(observation * _goals.Length, _goals.Length);
 
     /// <summary>The observation that first told of a site.</summary>
     public int FirstTold(int site) => _firstTold[site];
 
     public int SiteOf(int observation) => _siteOf[observation];
 
+    /// <summary>Who chose a site, the first time that it was told.</summary>
+    public Source SourceOf(int site) => Told.Sources[_firstTold[site]];
+
+    /// <summary>How far a site lies outside the known constraints.</summary>
+    public double BreachOf(int site) => _breaches[_firstTold[site]];
+
+    /// <summary>Makes room for more points, but not for more sites.</summary>
+    public void Grow(int capacity)
+    {
+        Array.Resize(ref _outputs, capacity * _goals.Length);
+        Array.Resize(ref _breaches, capacity);
+        Array.Resize(ref _siteOf, capacity);
+        Told.Grow(capacity);
+        Pending.Grow(capacity);
+        Front.Grow(capacity);
+        _retiredPoints.Grow(capacity);
+        Capacity = capacity;
+    }
+
+    /// <summary>Adds an observation. The breach is the region's, which the caller finds first because a callback may throw.</summary>
+    public void Add(ReadOnlySpan<double> point, ReadOnlySpan<double> outputs, Source source = Source.User, double breach = 0, bool isRetired = false)
+    {
+        int index = Told.Count;
+        outputs.CopyTo(_outputs.AsSpan(index * _goals.Length));
+        _breaches[index] = breach;
+        Told.Add(point, source);
+        if (isRetired)
+        {
+            MarkRetired(index);
+        }
+        else
+        {
+            AddToSites(index);
+        }
+
+        OfferToFront(index);
+        Version++;
+    }
+
+    /// <summary>Takes a site from the models, and keeps its observations. The later sites move up.</summary>
+    public void Retire(int site)
+    {
+        int first = _firstTold[site];
+        Span<int> siteOf = _siteOf.AsSpan(0, Told.Count);
+        for (int index = first; index < siteOf.Length; index++)
+        {
+            if (siteOf[index] == site)
+            {
+                MarkRetired(index);
+            }
+
+            siteOf[index] -= siteOf[index] > site ? 1 : 0;
+        }
+
+        Lists.RemoveAt(_firstTold.AsSpan(0, Sites.Count), site);
+        Sites.RemoveAt(site);
+        Version++;
+    }
+
+    /// <summary>Removes an observation that is retired. The later ones move up.</summary>
+    public void Forget(int index)
+    {
+        _retiredPoints.Remove(Told.Unit(index));
+        RemoveRow(index);
+        for (int site = 0; site < Sites.Count; site++)
+        {
+            _firstTold[site] -= _firstTold[site] > index ? 1 : 0;
+        }
+
+        if (!Front.Renumber(index))
+        {
+            RebuildFront();
+        }
+
+        Forgotten++;
+    }
+
+    /// <summary>Removes any observation, and renumbers the sites. The others become the user's, since what they earned was measured against it.</summary>
+    public void Withdraw(int index)
+    {
+        if (_siteOf[index] == Retired)
+        {
+            _retiredPoints.Remove(Told.Unit(index));
+        }
+
+        RemoveRow(index);
+        Told.Sources.Clear();
+        Sites.Clear();
+        for (int i = 0; i < Told.Count; i++)
+        {
+            if (_siteOf[i] != Retired)
+            {
+                AddToSites(i);
+            }
+        }
+
+        RebuildFront();
+    }
+
+    /// <summary>Removes the pending point that this one answers, and returns its source. Null if there is none.</summary>
+    public Source? RemovePending(ReadOnlySpan<double> point)
+    {
+        Space.ToUnit(point, _unit);
+        _ = Geometry.Nearest(Pending.Units, _unit, out int index);
+        if (index < 0 || !Space.IsRounding(point, Pending.Point(index)))
+        {
+            return null;
+        }
+
+        Source source = Pending.Sources[index];
+        Pending.RemoveAt(index);
+        return source;
+    }
+
+    /// <summary>The squared distance to the nearest site or pending point.</summary>
+    public double Clearance(ReadOnlySpan<double> unit) => Math.Min(Geometry.Nearest(Sites.Points, unit, out _), Geometry.Nearest(Pending.Units, unit, out _));
+
+    /// <summary>Whether a point is neither told nor pending, once the user's coordinates have rounded it.</summary>
+    public bool IsNew(ReadOnlySpan<double> unit)
+    {
+        Space.Round(unit, _unit);
+        return !_retiredPoints.Holds(_unit) && Geometry.IndexOf(Sites.Points, Sites.Count, _unit) < 0 && !Pending.Holds(_unit);
+    }
+
+    public bool IsPending(ReadOnlySpan<double> unit)
+    {
+        Space.Round(unit, _unit);
+        return Pending.Holds(_unit);
+    }
+
     public bool HasAllOutputs(int site)
     {
-        for (int k = 0; k < goals.Length; k++)
+        for (int k = 0; k < _goals.Length; k++)
         {
             if (!double.IsFinite(Sites.Values(k)[site]))
             {
@@ -67,87 +233,40 @@ internal sealed class History(SearchSpace space, Goal[] goals, bool isNoisy, int
         return true;
     }
 
-    /// <summary>How far a site lies outside the known constraints.</summary>
-    public double BreachOf(int site) => _breaches[_firstTold[site]];
-
-    public ReadOnlySpan<double> OutputsOf(int observation) => _outputs.AsSpan(observation * goals.Length, goals.Length);
-
-    /// <summary>Adds an observation. The breach is the region's, which the caller finds first because a callback may throw.</summary>
-    public void Add(ReadOnlySpan<double> point, ReadOnlySpan<double> outputs, Source source = Source.User, double breach = 0)
+    public bool IsFeasible(int observation)
     {
-        _breaches[Told.Count] = breach;
-        outputs.CopyTo(_outputs.AsSpan(Told.Count * goals.Length));
-        Told.Add(point, source);
-        AddToSites(Told.Count - 1);
+        ReadOnlySpan<double> outputs = OutputsOf(observation);
+        for (int k = 0; k < _goals.Length; k++)
+        {
+            if (!double.IsFinite(outputs[k]) || _goals[k].Range?.Contains(outputs[k]) == false)
+            {
+                return false;
+            }
+        }
+
+        return _breaches[observation] == 0;
     }
 
-    /// <summary>Removes an observation. The others become the user's, since what they earned was measured against it.</summary>
-    public void Withdraw(int index)
+    private void MarkRetired(int index)
     {
-        Outputs[((index + 1) * goals.Length)..].CopyTo(_outputs.AsSpan(index * goals.Length));
-        _breaches.AsSpan((index + 1)..Told.Count).CopyTo(_breaches.AsSpan(index));
+        _siteOf[index] = Retired;
+        _retiredPoints.Add(Told.Unit(index));
+    }
+
+    private void RemoveRow(int index)
+    {
+        Lists.RemoveAt(_outputs.AsSpan(0, Outputs.Length), index, _goals.Length);
+        Lists.RemoveAt(_breaches.AsSpan(0, Told.Count), index);
+        Lists.RemoveAt(_siteOf.AsSpan(0, Told.Count), index);
         Told.RemoveAt(index);
-        Told.Sources.Clear();
-        Sites.Clear();
-        Front.Clear();
-        for (int i = 0; i < Told.Count; i++)
-        {
-            AddToSites(i);
-        }
-    }
-
-    /// <summary>Adds observations and pending points, each one after another.</summary>
-    public void AddAll(ReadOnlySpan<double> points, ReadOnlySpan<double> outputs, ReadOnlySpan<double> pending)
-    {
-        int d = space.Dimension;
-        for (int i = 0; i < points.Length / d; i++)
-        {
-            ReadOnlySpan<double> point = points.Slice(i * d, d);
-            Add(point, outputs.Slice(i * goals.Length, goals.Length), Source.User, Region.Breach(point));
-        }
-
-        for (int start = 0; start < pending.Length; start += d)
-        {
-            Pending.Add(pending.Slice(start, d));
-        }
-    }
-
-    /// <summary>Removes the pending point that this one answers, and returns its source. Null if there is none.</summary>
-    public Source? RemovePending(ReadOnlySpan<double> point)
-    {
-        space.ToUnit(point, _unit);
-        _ = Geometry.Nearest(Pending.Units, _unit, out int index);
-        if (index < 0 || !space.IsRounding(point, Pending.Point(index)))
-        {
-            return null;
-        }
-
-        Source source = Pending.Sources[index];
-        Pending.RemoveAt(index);
-        return source;
-    }
-
-    /// <summary>The squared distance to the nearest point that is told or pending.</summary>
-    public double Clearance(ReadOnlySpan<double> unit) => Math.Min(Geometry.Nearest(Told.Units, unit, out _), Geometry.Nearest(Pending.Units, unit, out _));
-
-    /// <summary>Whether a point is neither told nor pending, once the user's coordinates have rounded it.</summary>
-    public bool IsNew(ReadOnlySpan<double> unit)
-    {
-        space.Round(unit, _unit);
-        return !Told.Holds(_unit) && !Pending.Holds(_unit);
-    }
-
-    public bool IsPending(ReadOnlySpan<double> unit)
-    {
-        space.Round(unit, _unit);
-        return Pending.Holds(_unit);
+        Version++;
     }
 
     private void AddToSites(int index)
     {
-        for (int k = 0; k < goals.Length; k++)
+        for (int k = 0; k < _goals.Length; k++)
         {
-            _oriented[k] = goals[k].Orient(_outputs[(index * goals.Length) + k]);
+            _oriented[k] = _goals[k].Orient(OutputsOf(index)[k]);
         }
 
         int site = Sites.Add(Told.Unit(index), _oriented);
@@ -156,29 +275,27 @@ internal sealed class History(SearchSpace space, Goal[] goals, bool isNoisy, int
         {
             _firstTold[site] = index;
         }
+    }
 
+    private void RebuildFront()
+    {
+        Front.Clear();
+        for (int index = 0; index < Told.Count; index++)
+        {
+            OfferToFront(index);
+        }
+    }
+
+    private void OfferToFront(int index)
+    {
         if (IsFeasible(index))
         {
             for (int k = 0; k < Objectives; k++)
             {
-                _oriented[k] = goals[k].Sign * OutputsOf(index)[k];
+                _oriented[k] = _goals[k].Sign * OutputsOf(index)[k];
             }
 
             Front.Offer(index, _oriented.AsSpan(0, Objectives));
         }
-    }
-
-    public bool IsFeasible(int index)
-    {
-        ReadOnlySpan<double> outputs = OutputsOf(index);
-        for (int k = 0; k < goals.Length; k++)
-        {
-            if (!double.IsFinite(outputs[k]) || goals[k].Range?.Contains(outputs[k]) == false)
-            {
-                return false;
-            }
-        }
-
-        return _breaches[index] == 0;
     }
 }

@@ -12,8 +12,8 @@ internal sealed class Merit(History history)
     /// <summary>The violation of an output that is missing, in the unit of its <see cref="Scale"/>.</summary>
     private const double MissingOutput = 1;
 
-    private readonly double[] _values = new double[history.Capacity];
-    private readonly double[] _violations = new double[history.Capacity];
+    private readonly double[] _values = new double[history.Sites.Capacity];
+    private readonly double[] _violations = new double[history.Sites.Capacity];
     private readonly double[] _scales = new double[history.Goals.Length];
 
     // A scale comes from the first few sites, so that it does not shrink as a search closes in.

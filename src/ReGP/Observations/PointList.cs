@@ -5,11 +5,11 @@ using ReGP.State;
 namespace ReGP.Observations;
 
 /// <summary>Points in the order in which they came, both in the user's coordinates and in the unit box.</summary>
-internal sealed class PointList(SearchSpace space, int capacity)
+internal sealed class PointList(SearchSpace space)
 {
-    private readonly double[] _points = new double[capacity * space.Dimension];
-    private readonly double[] _units = new double[capacity * space.FreeDimension];
-    private readonly Source[] _sources = new Source[capacity];
+    private double[] _points = [];
+    private double[] _units = [];
+    private Source[] _sources = [];
 
     public int Count { get; private set; }
 
@@ -28,6 +28,13 @@ internal sealed class PointList(SearchSpace space, int capacity)
 
     public bool Holds(ReadOnlySpan<double> unit) => Geometry.IndexOf(_units, Count, unit) >= 0;
 
+    public void Grow(int capacity)
+    {
+        Array.Resize(ref _points, capacity * space.Dimension);
+        Array.Resize(ref _units, capacity * space.FreeDimension);
+        Array.Resize(ref _sources, capacity);
+    }
+
     public void Add(ReadOnlySpan<double> point, Source source = Source.User)
     {
         _sources[Count] = source;
@@ -38,9 +45,9 @@ internal sealed class PointList(SearchSpace space, int capacity)
 
     public void RemoveAt(int index)
     {
-        Points[((index + 1) * space.Dimension)..].CopyTo(_points.AsSpan(index * space.Dimension));
-        Units[((index + 1) * space.FreeDimension)..].CopyTo(_units.AsSpan(index * space.FreeDimension));
-        Sources[(index + 1)..].CopyTo(_sources.AsSpan(index));
+        Lists.RemoveAt(_points.AsSpan(0, Points.Length), index, space.Dimension);
+        Lists.RemoveAt(_units.AsSpan(0, Units.Length), index, space.FreeDimension);
+        Lists.RemoveAt(Sources, index);
         Count--;
     }
 

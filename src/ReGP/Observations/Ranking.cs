@@ -11,8 +11,9 @@ internal sealed class Ranking(History history, Doubts? doubts, Merit? merit)
     /// <summary>Beyond such a gap, values are penalties: beside them, the differences between all the others round to nothing.</summary>
     private const double PenaltyGap = 1e15;
 
-    private readonly double[] _keys = new double[history.Capacity];
-    private readonly int[] _order = new int[history.Capacity];
+    private readonly double[] _keys = new double[history.Sites.Capacity];
+    private readonly int[] _order = new int[history.Sites.Capacity];
+    private int _count;
     private int _glitches;
     private int _usable;
     private Merit? _merit;
@@ -42,6 +43,21 @@ internal sealed class Ranking(History history, Doubts? doubts, Merit? merit)
         Sort();
     }
 
+    public void Reset() => _count = 0;
+
+    /// <summary>Follows the history, once a site has left it. An update must come before any other use.</summary>
+    public void Forget(int site)
+    {
+        int kept = 0;
+        foreach (int other in _order.AsSpan(0, _count))
+        {
+            _order[kept] = other - (other > site ? 1 : 0);
+            kept += other == site ? 0 : 1;
+        }
+
+        _count = kept;
+    }
+
     /// <summary>Ranks by the first output alone until the next update, as a prediction of it needs.</summary>
     public void UpdateByFirstOutput()
     {
@@ -65,18 +81,33 @@ internal sealed class Ranking(History history, Doubts? doubts, Merit? merit)
         return buffer[..count];
     }
 
+    /// <summary>An insertion sort from the last order, which one new site disturbs little. Of equals the earlier comes first.</summary>
     private void Sort()
     {
         ReadOnlySpan<double> values = Values;
-        int finite = 0;
-        for (int site = 0; site < values.Length; site++)
+        Goal goal = Goal;
+        for (; _count < values.Length; _count++)
         {
-            _order[site] = site;
-            _keys[site] = Goal.Key(values[site]);
-            finite += double.IsFinite(_keys[site]) ? 1 : 0;
+            _order[_count] = _count;
         }
 
-        Sample.Sort(_keys.AsSpan(0, values.Length), _order);
+        int finite = 0;
+        for (int rank = 0; rank < _count; rank++)
+        {
+            int site = _order[rank];
+            double key = goal.Key(values[site]);
+            int at = rank;
+            for (; at > 0 && (_keys[at - 1] > key || (_keys[at - 1] == key && _order[at - 1] > site)); at--)
+            {
+                _keys[at] = _keys[at - 1];
+                _order[at] = _order[at - 1];
+            }
+
+            _keys[at] = key;
+            _order[at] = site;
+            finite += double.IsFinite(key) ? 1 : 0;
+        }
+
         _glitches = CountGlitches(finite);
         _usable = Sample.CountBeforeGap(_keys.AsSpan(_glitches..finite), _keys[_glitches], PenaltyGap);
     }

@@ -11,8 +11,8 @@ internal sealed class SpreadSet(History history, Ranking ranking, Isolation isol
     /// <summary>More sites cost their cube, and gain little.</summary>
     public const int MostSites = 128;
 
-    private readonly int[] _chosen = new int[history.Capacity];
-    private readonly double[] _sorted = new double[history.Capacity];
+    private readonly int[] _chosen = new int[history.Sites.Capacity];
+    private readonly double[] _sorted = new double[history.Sites.Capacity];
     private readonly double[] _keys = new double[MostSites];
     private int _usable;
 

@@ -10,9 +10,6 @@ namespace ReGP.Persistence;
 /// <summary>Reads what <see cref="SnapshotWriter"/> wrote. It trusts no field: a checksum catches accidents only.</summary>
 internal static class SnapshotReader
 {
-    /// <summary>A saved capacity is restored up to this, or twice the data, so that a few bytes cannot claim gigabytes.</summary>
-    private const int TrustedCapacity = 1024;
-
     public static Run Read(ReadOnlySpan<byte> bytes, TimeProvider clock, Func<ReadOnlySpan<double>, bool>? admits)
     {
         try
@@ -51,19 +48,31 @@ internal static class SnapshotReader
         double[] points = reader.Doubles(count * variables.Length);
         double[] values = reader.Doubles(count * outputs);
         double[] pending = reader.Doubles(pendingCount * variables.Length);
+        ReadOnlySpan<byte> retired = version == 1 ? [] : reader.Take(count);
 
-        int size = count + pendingCount;
-        int capacity = Math.Clamp(options.Capacity, size, Math.Max(TrustedCapacity, 2 * size));
-        var setup = new Setup(variables, options with { Capacity = capacity, Clock = clock }, level);
-        AdmitAll(setup.Space, points);
-        AdmitAll(setup.Space, pending);
+        var run = new Run(new Setup(variables, options with { Capacity = Math.Max(options.Capacity, count + pendingCount), Clock = clock }, level));
+        for (int i = 0; i < count; i++)
+        {
+            ReadOnlySpan<double> point = Admitted(run, points, i);
+            if (version == 1)
+            {
+                run.Tell(point, values.AsSpan(i, 1));
+            }
+            else
+            {
+                run.Workspace.Reinstate(point, values.AsSpan(i * outputs, outputs), isRetired: retired[i] != 0);
+            }
+        }
 
-        var run = new Run(setup);
-        run.History.AddAll(points, values, pending);
+        for (int i = 0; i < pendingCount; i++)
+        {
+            run.History.Pending.Add(Admitted(run, pending, i));
+        }
+
         run.Rng.State = (ulong)reader.Int64();
         if (version == 1)
         {
-            run.Workspace.RestoreModel(ref reader);
+            run.Workspace.RestoreModel(ref reader, entries: count);
         }
         else
         {
@@ -73,13 +82,12 @@ internal static class SnapshotReader
         return run;
     }
 
-    private static void AdmitAll(SearchSpace space, Span<double> points)
+    private static Span<double> Admitted(Run run, double[] points, int index)
     {
-        for (int start = 0; start < points.Length; start += space.Dimension)
-        {
-            Span<double> point = points.Slice(start, space.Dimension);
-            space.Admit(point, point);
-        }
+        SearchSpace space = run.Setup.Space;
+        Span<double> point = points.AsSpan(index * space.Dimension, space.Dimension);
+        space.Admit(point, point);
+        return point;
     }
 
     private static SequentialOptions ReadConstraints(ref StateReader reader, SequentialOptions options, int dimension, Func<ReadOnlySpan<double>, bool>? admits)
@@ -129,6 +137,7 @@ internal static class SnapshotReader
         var criterion = (Criterion)reader.Byte();
         bool maximize = reader.Flag();
         int budget = version == 1 ? -1 : reader.Int32();
+        Forgetting forgetting = version == 1 ? Forgetting.Nothing : (Forgetting)reader.Byte();
         var optimizer = new OptimizerOptions { Criterion = criterion, Maximize = maximize, UcbQuantile = ucbQuantile, Budget = budget == -1 ? null : budget };
         return (optimizes ? optimizer : (SequentialOptions)new LevelSetOptions()) with
         {
@@ -140,6 +149,7 @@ internal static class SnapshotReader
             Candidates = candidates,
             InitialPoints = initial == -1 ? null : initial,
             Capacity = capacity,
+            Forgetting = forgetting,
             Strategy = strategy,
             Search = search,
             Backend = backend == Backend.Mkl && !Native.Mkl.Library.IsAvailable ? Backend.Auto : backend,

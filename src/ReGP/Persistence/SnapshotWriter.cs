@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.IO.Hashing;
+using ReGP.Observations;
 using ReGP.Sequential;
 using ReGP.State;
 
@@ -28,6 +29,7 @@ internal static class SnapshotWriter
         writer.WriteDoubles(run.History.Told.Points);
         writer.WriteDoubles(run.History.Outputs);
         writer.WriteDoubles(run.History.Pending.Points);
+        writer.Write([.. Enumerable.Range(0, run.History.Told.Count).Select(i => (byte)(run.History.SiteOf(i) == History.Retired ? 1 : 0))]);
         writer.Write(run.Rng.State);
         run.Workspace.Save(writer);
         writer.Write(0);
@@ -66,6 +68,7 @@ internal static class SnapshotWriter
         writer.Write([(byte)options.Strategy, (byte)options.Search, (byte)options.Backend, (byte)options.QpSolver, (byte)optimizer.Criterion]);
         writer.Write(optimizer.Maximize);
         writer.Write(optimizer.Budget ?? -1);
+        writer.Write((byte)options.Forgetting);
         WriteConstraints(writer, options, optimizer);
     }
 

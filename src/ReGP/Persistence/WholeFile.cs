@@ -1,3 +1,5 @@
+using ReGP.Native;
+
 namespace ReGP.Persistence;
 
 /// <summary>Files that are read and replaced in one piece.</summary>
@@ -25,12 +27,22 @@ internal static class WholeFile
         return content.ToArray();
     }
 
-    /// <summary>Writes a neighbouring file, flushes it to disk and renames it, so a crash leaves the old content or the new.</summary>
+    /// <summary>
+    /// Writes a neighbouring file, flushes it to disk and renames it, so a crash leaves the old content or the new. The file keeps its
+    /// mode and its owner. Anything but a regular file is refused, since the new one would take its place.
+    /// </summary>
     public static void Replace(string path, ReadOnlySpan<byte> bytes)
     {
         var existing = new FileInfo(path);
         string target = existing.LinkTarget is null ? existing.FullName : existing.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
-        if (!Directory.Exists(Path.GetDirectoryName(target)))
+        string? folder = Path.GetDirectoryName(target);
+        FileFacts? old = Linux.Inspect(path);
+        if (old is { IsRegular: false })
+        {
+            throw new IOException($"'{path}' is not a regular file, but a folder, a pipe or a device.");
+        }
+
+        if (!Directory.Exists(folder))
         {
             throw new DirectoryNotFoundException($"The folder of '{path}' does not exist.");
         }
@@ -38,22 +50,43 @@ internal static class WholeFile
         string temporary = $"{target}.{Path.GetRandomFileName()}.tmp";
         try
         {
-            using (var file = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write))
+            if (WriteBeside(target, temporary, old, bytes))
             {
-                if (!OperatingSystem.IsWindows() && File.Exists(target))
-                {
-                    File.SetUnixFileMode(file.SafeFileHandle, File.GetUnixFileMode(target));
-                }
-
-                file.Write(bytes);
-                file.Flush(flushToDisk: true);
+                File.Move(temporary, target, overwrite: true);
+                Linux.SyncFolder(folder);
             }
-
-            File.Move(temporary, target, overwrite: true);
+            else
+            {
+                Overwrite(target, bytes);
+            }
         }
         finally
         {
             File.Delete(temporary);
         }
+    }
+
+    /// <summary>False if the new file cannot be given the old one's owner.</summary>
+    private static bool WriteBeside(string target, string temporary, FileFacts? old, ReadOnlySpan<byte> bytes)
+    {
+        using var file = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write);
+        bool hasOwner = old is not FileFacts facts || Linux.Inspect(temporary) == old || Linux.TryChangeOwner(file.SafeFileHandle, facts);
+        if (!OperatingSystem.IsWindows() && File.Exists(target))
+        {
+            File.SetUnixFileMode(file.SafeFileHandle, File.GetUnixFileMode(target));
+        }
+
+        file.Write(bytes);
+        Linux.Sync(file, target);
+        return hasOwner;
+    }
+
+    /// <summary>Another user's file is written in place, if its mode allows. The copy beside it has shown that there is room, and outlives a crash.</summary>
+    private static void Overwrite(string target, ReadOnlySpan<byte> bytes)
+    {
+        using var file = new FileStream(target, FileMode.Open, FileAccess.Write);
+        file.Write(bytes);
+        file.SetLength(bytes.Length);
+        Linux.Sync(file, target);
     }
 }

@@ -17,9 +17,9 @@ internal sealed class AxisSearcher(SearchTools tools) : ISearcher, IStateful
     private const double MostUnexplained = 0.1;
 
     /// <summary>The share of a time limit after which no further variable is tried.</summary>
-    private const double Deadline = 0.9;
+    private const double Deadline = 0.8;
 
-    private readonly AdditiveSurrogate _model = new(tools.Engine, tools.History, tools.Budget, Math.Min(SpreadSet.MostSites, tools.History.Capacity));
+    private readonly AdditiveSurrogate _model = new(tools.Engine, tools.History, tools.Budget, Math.Min(SpreadSet.MostSites, tools.History.Sites.Capacity));
     private readonly double[] _places = new double[PredictionBatch.Size];
     private readonly double[] _candidate = new double[tools.Settings.Dimension];
 
@@ -28,7 +28,7 @@ internal sealed class AxisSearcher(SearchTools tools) : ISearcher, IStateful
     public Suggestion? Suggest(Rng rng, Span<double> unit)
     {
         int wanted = tools.Spread.Count;
-        int affordable = tools.Budget.AffordableOrder(wanted);
+        int affordable = tools.Budget.AffordableOrder(wanted, reserve: Math.Max(0, (2 * _model.Effort) - 2));
         ReadOnlySpan<int> rows = tools.Spread.Choose(affordable);
         ReadOnlySpan<double> values = tools.Spread.Keys;
         if (!_model.Fit(rows[..values.Length], values, rng) || _model.Unexplained > MostUnexplained)
@@ -50,6 +50,10 @@ internal sealed class AxisSearcher(SearchTools tools) : ISearcher, IStateful
 
     /// <summary>The model's parameters name no site, so they stay.</summary>
     public void Reset()
+    {
+    }
+
+    public void Forget(int site)
     {
     }
 

@@ -1,5 +1,4 @@
 using ReGP.Acquisition;
-using ReGP.Modeling;
 using ReGP.Observations;
 
 namespace ReGP.Search;
@@ -16,10 +15,12 @@ internal sealed class CoarsePoints(History history, OpenPoints open) : IDomain
 
     public bool Admits(ReadOnlySpan<double> point)
     {
-        Sites sites = history.Sites;
-        for (int site = 0; site < sites.Count; site++)
+        ReadOnlySpan<double> sites = history.Sites.Points;
+        double grain = history.Space.Grain;
+        for (int start = 0; start < sites.Length; start += point.Length)
         {
-            if (history.Space.Separation(point, sites.Point(site)) < history.Space.Grain)
+            // One coordinate rules out nearly all.
+            if (Math.Abs(sites[start] - point[0]) < grain && history.Space.Separation(point, sites.Slice(start, point.Length)) < grain)
             {
                 return false;
             }

@@ -78,9 +78,9 @@ internal sealed class Lineup
         _parts.Add(spent);
         if (joint is not null)
         {
-            var constrained = new ConstrainedStepper(_tools, joint, stepper, spent);
-            _parts.Add(constrained);
-            stepper = constrained;
+            JointMemory local = joint.Models.NewMemory();
+            _parts.Add(local);
+            stepper = new ConstrainedStepper(_tools, joint, stepper, spent, local);
         }
 
         // With several objectives they only look for a first feasible point.

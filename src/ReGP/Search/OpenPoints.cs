@@ -18,8 +18,8 @@ internal sealed class OpenPoints(History history, bool allowsRepeats) : IDomain
 
     private readonly Dials _dials = new(history);
 
-    // The squared radius of each pending point's ball.
-    private readonly double[] _exclusions = new double[history.Capacity];
+    // The squared radius of each pending point's ball. With more of them than there can be sites, the later ones have none.
+    private readonly double[] _exclusions = new double[history.Sites.Capacity];
 
     private readonly double[] _anchor = new double[history.Space.FreeDimension];
     private bool _hasAnchor;
@@ -37,9 +37,9 @@ internal sealed class OpenPoints(History history, bool allowsRepeats) : IDomain
     public void Update()
     {
         _dials.Update();
-        for (int i = 0; i < history.Pending.Count; i++)
+        for (int i = 0; i < Math.Min(history.Pending.Count, _exclusions.Length); i++)
         {
-            _exclusions[i] = Geometry.Nearest(history.Told.Units, history.Pending.Unit(i), out _) / 4;
+            _exclusions[i] = Geometry.Nearest(history.Sites.Points, history.Pending.Unit(i), out _) / 4;
         }
 
         _hasAnchor = Region.HasCallback && PlaceAnchor();
@@ -62,7 +62,7 @@ internal sealed class OpenPoints(History history, bool allowsRepeats) : IDomain
 
     public bool Admits(ReadOnlySpan<double> point)
     {
-        for (int i = 0; i < history.Pending.Count; i++)
+        for (int i = 0; i < Math.Min(history.Pending.Count, _exclusions.Length); i++)
         {
             if (Geometry.SquaredDistance(point, history.Pending.Unit(i)) < _exclusions[i])
             {

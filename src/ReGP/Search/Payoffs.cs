@@ -24,7 +24,7 @@ internal sealed class Payoffs(History history, Ranking ranking, Merit? merit)
     private readonly double[] _payoffs = new double[Enum.GetValues<Source>().Length];
 
     // The best value after each site.
-    private readonly double[] _records = new double[history.Capacity];
+    private readonly double[] _records = new double[history.Sites.Capacity];
 
     public double this[Source source] => _payoffs[(int)source];
 

@@ -65,7 +65,7 @@ internal sealed class Scheduler : ISearcher, IStateful
 
         _tools.Isolation.Update();
         Weigh();
-        double mark = _tools.History.Size * GoldenRatio % 1;
+        double mark = _tools.History.Age * GoldenRatio % 1;
         for (int? turn = IsEndgame() && _weights[Refining] > 0 ? Refining : Draw(ref mark); turn is int i; turn = Redraw(ref mark))
         {
             if (_arms[i].Searcher.Suggest(rng, unit) is Suggestion suggestion)
@@ -87,6 +87,14 @@ internal sealed class Scheduler : ISearcher, IStateful
         }
     }
 
+    public void Forget(int site)
+    {
+        foreach (IStateful part in _parts)
+        {
+            part.Forget(site);
+        }
+    }
+
     public void Save(StateWriter writer)
     {
         foreach (IStateful part in _parts)
@@ -105,14 +113,14 @@ internal sealed class Scheduler : ISearcher, IStateful
 
     /// <summary>With noise, the best value is mostly luck, and the last steps do more for the model that recommends a point.</summary>
     private bool IsEndgame() =>
-        !_tools.History.IsNoisy && _budget - _tools.History.Size is int left and > 0 && left <= Endgame * _tools.Settings.Dimension;
+        !_tools.History.IsNoisy && _budget - _tools.History.Age is long left and > 0 && left <= Endgame * _tools.Settings.Dimension;
 
     private void Weigh()
     {
         _payoffs.Update();
 
         // Without a budget, a run is as likely as not to be half way.
-        double halfOfRun = Math.Max(_tools.History.Size, (_budget ?? 0) / 2.0);
+        double halfOfRun = Math.Max(_tools.History.Age, (_budget ?? 0) / 2.0);
         double maturity = HasFront ? 1 : Math.Min(1, halfOfRun / (LongRun * _tools.Settings.Dimension));
         for (int i = 0; i < _arms.Length; i++)
         {

@@ -22,7 +22,7 @@ internal sealed class SearchTools
         Merit = settings.IsAuto && (history.Goals.Length > 1 || !history.Region.IsWholeBox) ? new Merit(history) : null;
         Ranking = new Ranking(history, settings.IsAuto && Merit is null ? Doubts : null, Merit);
         Isolation = new Isolation(history, Ranking);
-        Whole = new WholeSet(Ranking, history.Capacity);
+        Whole = new WholeSet(Ranking, history.Sites.Capacity);
         Spread = new SpreadSet(history, Ranking, Isolation, Doubts);
         Open = new OpenPoints(history, allowsRepeats: settings.IsAuto && history.IsNoisy);
         Coarse = new CoarsePoints(history, Open);
@@ -76,7 +76,16 @@ internal sealed class SearchTools
     /// <summary>Forgets all that names a site, once the sites have been renumbered.</summary>
     public void Reset()
     {
+        Ranking.Reset();
         Isolation.Reset();
         Model.Reset();
+    }
+
+    /// <summary>Follows the history, once a site has left it.</summary>
+    public void Forget(int site)
+    {
+        Ranking.Forget(site);
+        Isolation.Forget(site);
+        Model.Forget(site);
     }
 }

@@ -49,7 +49,7 @@ internal sealed class SpaceFiller(History history, double[] design, bool allowsR
     private bool NextOfDesign(Span<double> unit)
     {
         // Data told first stand for the design's first points, which they are if an earlier run with this seed chose them.
-        _cursor = Math.Clamp(history.Size, _cursor, DesignSize);
+        _cursor = (int)Math.Clamp(history.Age, _cursor, DesignSize);
         while (_cursor < DesignSize)
         {
             design.AsSpan(_cursor++ * unit.Length, unit.Length).CopyTo(unit);

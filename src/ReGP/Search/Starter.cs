@@ -40,9 +40,9 @@ internal sealed class Starter : ISearcher
             return null;
         }
 
-        if (history.Size > 0)
+        if (history.Age > 0)
         {
-            Move((history.Size - 1) % unit.Length, unit);
+            Move((int)((history.Age - 1) % unit.Length), unit);
         }
 
         _tools.Open.Snap(unit);

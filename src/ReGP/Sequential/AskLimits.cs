@@ -2,7 +2,7 @@ using ReGP.Numerics;
 
 namespace ReGP;
 
-/// <summary>Limits on one call to <see cref="SequentialDesign.Ask"/>. What they cut short is resumed at the next step.</summary>
+/// <summary>Limits on one call to <see cref="SequentialDesign.Ask"/>, and on each prediction or recommendation until the next. What they cut short is resumed at the next step.</summary>
 public readonly record struct AskLimits
 {
     /// <summary>The time for the refit, the range search and the maximization together. Suggestions then depend on the machine's speed.</summary>

@@ -14,10 +14,10 @@ internal sealed class Queries(SearchTools tools, JointTools? joint, WorkBudget b
     private readonly Recommender? _recommender = joint is null ? null : new(tools, joint);
     private readonly Rng _rng = new(0);
 
-    /// <summary>Must come before the others. False if the observations do not determine a model yet.</summary>
-    public bool Fit()
+    /// <summary>Must come before a prediction. False if the observations do not determine a model yet.</summary>
+    public bool Fit(AskLimits limits)
     {
-        budget.Start(null, null);
+        budget.Start(limits.Time, limits.Evaluations);
         return tools.Model.FitForQueries(tools.Whole);
     }
 
@@ -31,18 +31,18 @@ internal sealed class Queries(SearchTools tools, JointTools? joint, WorkBudget b
     }
 
     /// <summary>Replaces the luckiest of some noisy observations by the point that the models favour, and its mean, if there are models.</summary>
-    public void Smooth(Span<double> point, ref double value)
+    public void Smooth(AskLimits limits, Span<double> point, ref double value)
     {
         if (_recommender is not null)
         {
-            budget.Start(null, null);
+            budget.Start(limits.Time, limits.Evaluations);
             _recommender.Recommend(point, ref value);
             return;
         }
 
         Span<double> unit = stackalloc double[tools.Settings.Dimension];
         _rng.State = 0;
-        if (Fit() && tools.Maximizer.Maximize(Utility.LowerBound(0), tools.Model.Data.Points, favourBest: false, _anywhere, _rng, unit))
+        if (Fit(limits) && tools.Maximizer.Maximize(Utility.LowerBound(0), tools.Model.Data.Points, favourBest: false, _anywhere, _rng, unit))
         {
             tools.History.Space.FromUnit(unit, point);
             Predict(point, new Span<double>(ref value), unit[..1]);

@@ -1,4 +1,3 @@
-using ReGP.LinearAlgebra;
 using ReGP.Modeling;
 using ReGP.Numerics;
 using ReGP.Observations;
@@ -14,16 +13,14 @@ internal sealed class Run
     /// <summary>A full workspace grows by half, and by at least this many points.</summary>
     private const int LeastGrowth = 16;
 
-    private readonly Engine _engine;
     private readonly WorkBudget _budget;
 
     public Run(Setup setup)
     {
         Setup = setup;
-        _engine = new Engine(setup.Options.Backend, setup.Options.VectorBits);
         _budget = new WorkBudget(setup.Options.Clock, setup.Space.FreeDimension);
         Rng = new Rng(setup.Seed);
-        Workspace = new Workspace(setup, _engine, _budget, setup.Options.Capacity);
+        Workspace = new Workspace(setup, _budget, setup.Options.Capacity);
     }
 
     public Setup Setup { get; }
@@ -34,8 +31,12 @@ internal sealed class Run
 
     public History History => Workspace.History;
 
+    /// <summary>Those of the last ask, which hold for queries too. A snapshot does not keep them.</summary>
+    public AskLimits Limits { get; set; }
+
     public StepSummary Ask(AskLimits limits, Span<double> point)
     {
+        Limits = limits;
         _budget.Start(limits.Time, limits.Evaluations);
         MakeRoom();
         Span<double> unit = stackalloc double[Setup.Space.FreeDimension];
@@ -58,10 +59,10 @@ internal sealed class Run
             MakeRoom();
         }
 
-        History.Add(point, outputs, source ?? Source.User, breach);
+        Workspace.Add(point, outputs, source ?? Source.User, breach);
     }
 
-    /// <summary>Moves to a larger workspace. If that cannot be allocated, the run is as it was.</summary>
+    /// <summary>Makes room for more points. If that cannot be allocated, the run is as it was.</summary>
     public void EnsureCapacity(int capacity)
     {
         if (capacity <= History.Capacity)
@@ -69,27 +70,54 @@ internal sealed class Run
             return;
         }
 
+        if (Workspace.IsFullSize)
+        {
+            History.Grow(capacity);
+            return;
+        }
+
+        Workspace smaller = Workspace;
+        Workspace = CopyWorkspace(capacity);
+        smaller.Engine.ReleaseMatrices();
+    }
+
+    private Workspace CopyWorkspace(int capacity)
+    {
+        var copy = new Workspace(Setup, _budget, capacity);
+        for (int i = 0; i < History.Told.Count; i++)
+        {
+            copy.Reinstate(History.Told.Point(i), History.OutputsOf(i), isRetired: History.SiteOf(i) == History.Retired);
+        }
+
+        for (int i = 0; i < History.Pending.Count; i++)
+        {
+            copy.History.Pending.Add(History.Pending.Point(i));
+        }
+
         using var learnt = new StateWriter();
         Workspace.Save(learnt);
         var reader = new StateReader(learnt.ToArray());
-        var larger = new Workspace(Setup, _engine, _budget, capacity);
-        larger.History.AddAll(History.Told.Points, History.Outputs, History.Pending.Points);
-        larger.Restore(ref reader);
-        Workspace = larger;
+        copy.Restore(ref reader);
+        return copy;
     }
 
     private void MakeRoom()
     {
         int size = History.Size;
-        if (size == Limits.MaxObservations)
+        if (size < History.Capacity)
         {
-            throw new InvalidOperationException($"The run holds {size} observations and pending points, which is the limit.");
+            return;
         }
 
-        if (size == History.Capacity)
+        if (Setup.Options.Forgetting == Forgetting.Nothing)
         {
-            EnsureCapacity(Math.Min(size + Math.Max(LeastGrowth, size / 2), Limits.MaxObservations));
+            Check.State(size < ReGP.Limits.MaxObservations, $"The run holds {size} observations and pending points, which is the limit. Turn forgetting on for an endless run.");
+            EnsureCapacity(Math.Min(size + Math.Max(LeastGrowth, size / 2), ReGP.Limits.MaxObservations));
+            return;
         }
+
+        Check.State(History.Told.Count > 1, $"The capacity of {size} is taken up by pending points: tell or abandon one first.");
+        Workspace.Forget(Setup.Options.Forgetting);
     }
 
     private StepSummary Summarize(Suggestion? suggestion)
@@ -100,8 +128,8 @@ internal sealed class Run
             LikelihoodEvaluations = _budget.Evaluations,
             Unrelaxed = Interval.Everything,
             ConflictingReplicates = History.Sites.Conflicts,
-            Backend = _engine.BackendFor(History.Sites.Count),
-            VectorBits = _engine.VectorBits,
+            Backend = Workspace.Engine.Backend,
+            VectorBits = Workspace.Engine.VectorBits,
         };
         if (suggestion is not { Fit: FitReport fit, CutMaximization: bool cutMaximization })
         {
@@ -118,6 +146,7 @@ internal sealed class Run
             Unrelaxed = Setup.Goal.Orient(fit.Unrelaxed),
             NoiseVariance = Setup.Options.NoiseVariance ?? (fit.NoiseSd * fit.NoiseSd),
             Strategy = fit.Strategy,
+            IsLocal = fit.IsLocal,
             Nugget = fit.Nugget,
         };
     }

@@ -5,6 +5,9 @@ namespace ReGP;
 /// <summary>The settings that optimizers and level-set estimators share.</summary>
 public abstract record SequentialOptions : ModelOptions
 {
+    /// <summary>The least capacity of a run that forgets: a model's three points, and one pending.</summary>
+    private const int LeastWindow = 4;
+
     private protected SequentialOptions()
     {
     }
@@ -22,8 +25,11 @@ public abstract record SequentialOptions : ModelOptions
     /// </summary>
     public int? InitialPoints { get; init; }
 
-    /// <summary>The observations and pending points to allocate for. A run that outgrows it allocates again, and goes on unchanged. Default 512.</summary>
+    /// <summary>The observations and pending points to allocate for. A run that outgrows it allocates again and goes on unchanged, unless it forgets. Default 512.</summary>
     public int Capacity { get; init; } = 512;
+
+    /// <summary>What makes room once the <see cref="Capacity"/> is reached. A run that forgets can go on for ever, and never allocates again.</summary>
+    public Forgetting Forgetting { get; init; }
 
     /// <summary>The clock of <see cref="AskLimits.Time"/>.</summary>
     public TimeProvider Clock { get; init; } = TimeProvider.System;
@@ -52,6 +58,8 @@ public abstract record SequentialOptions : ModelOptions
         Check.That(LinearConstraints?.All(constraint => constraint is not null) == true, null, $"LinearConstraints is null, or holds a null.");
         Check.That(
             LinearConstraints.Count <= Limits.MaxLinearConstraints, null, $"There are {LinearConstraints.Count} linear constraints, and the limit is {Limits.MaxLinearConstraints}.");
+        Check.Defined(Forgetting, nameof(Forgetting));
+        Check.That(Forgetting == Forgetting.Nothing || Capacity >= LeastWindow, null, $"Forgetting needs a capacity of at least {LeastWindow}, not {Capacity}.");
         Check.That(Clock is not null, null, $"Clock is null.");
         Check.That(Strategy is not (Strategy.Clipped or Strategy.Power) || NoiseVariance == 0, null, $"The strategy {Strategy} transforms the values, so it cannot model their noise.");
     }

@@ -45,6 +45,9 @@ public readonly record struct StepSummary
     /// <summary>The strategy that treats values as the step's model did; <see cref="Strategy.Auto"/> only if there was no model.</summary>
     public Strategy Strategy { get; internal init; }
 
+    /// <summary>Whether that model was a small one around one point, and not one of the whole box.</summary>
+    public bool IsLocal { get; internal init; }
+
     /// <summary>The likelihood evaluations made.</summary>
     public int LikelihoodEvaluations { get; internal init; }
 
@@ -60,7 +63,7 @@ public readonly record struct StepSummary
     /// <inheritdoc cref="FitSummary.ConflictingReplicates"/>
     public int ConflictingReplicates { get; internal init; }
 
-    /// <summary>The back end for a model of this size: never <see cref="Backend.Auto"/>.</summary>
+    /// <summary>The back end in use: never <see cref="Backend.Auto"/>.</summary>
     public Backend Backend { get; internal init; }
 
     /// <summary>The width of the vectors in use: 128, 256 or 512.</summary>

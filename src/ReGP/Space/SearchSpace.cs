@@ -62,9 +62,10 @@ internal sealed class SearchSpace : IUnitBox
         Check.Length(point.Length, Dimension, nameof(point));
         for (int j = 0; j < Dimension; j++)
         {
-            string? objection = _variables[j].Objection(point[j]);
-            Check.That(objection is null, nameof(point), $"The value {point[j]} of variable {j + 1} {objection}.");
-            admitted[j] = _variables[j].Clamp(point[j]);
+            Variable variable = _variables[j];
+            Check.That(variable.Reaches(point[j]), nameof(point), $"The value {point[j]} of variable {j + 1} is outside the bounds [{variable.Lower}, {variable.Upper}].");
+            Check.That(variable.IsOnGrid(point[j]), nameof(point), $"The value {point[j]} of variable {j + 1} is not a whole number.");
+            admitted[j] = variable.Clamp(point[j]);
         }
     }
 

@@ -62,13 +62,18 @@ public readonly record struct Variable
     /// <summary>Why the variable cannot take a value, or null if it can.</summary>
     internal string? Objection(double value)
     {
-        if (!double.IsFinite(value) || !IsRounding(value, Clamp(value)))
+        if (!Reaches(value))
         {
             return $"is outside the bounds {new Interval(Lower, Upper)}";
         }
 
-        return Kind == VariableKind.Integer && !double.IsInteger(value) ? "is not a whole number" : null;
+        return IsOnGrid(value) ? null : "is not a whole number";
     }
+
+    /// <summary>Whether a value is within the bounds, or is one of them rounded.</summary>
+    internal bool Reaches(double value) => double.IsFinite(value) && IsRounding(value, Clamp(value));
+
+    internal bool IsOnGrid(double value) => Kind != VariableKind.Integer || double.IsInteger(value);
 
     internal double Clamp(double value) => Math.Clamp(value, Lower, Upper);
 

@@ -22,8 +22,8 @@ internal sealed class AdditiveSurrogate
     /// <summary>The furthest that a trial moves each, as a share of its bounds.</summary>
     private const double Nudge = 0.3;
 
-    /// <summary>The trials in a fit: one anywhere, and then nudges to the best.</summary>
-    private const int Trials = 3;
+    /// <summary>The trials in a fit, of which one goes anywhere on average. With many rows the parameters have settled, and one trial does.</summary>
+    private const int Trials = 3, ManyRows = 64;
 
     /// <summary>The prior deviation of a parabola's coefficients on [-1, 1], over the process's. It carries the trend under ripples.</summary>
     private const double ParabolaSd = 2;
@@ -66,6 +66,9 @@ internal sealed class AdditiveSurrogate
         _atOrigin = engine.NewVector(Math.Max(capacity, PredictionBatch.Size));
     }
 
+    /// <summary>The time of an evaluation over that of an ordinary model's. It has no inverse, but a matrix of correlations for each variable.</summary>
+    public double Effort => 0.4 + (0.2 * _axes.Length);
+
     /// <summary>The share of the values' variance that the last fit took for noise.</summary>
     public double Unexplained { get; private set; }
 
@@ -94,7 +97,6 @@ internal sealed class AdditiveSurrogate
         }
 
         Learn(rows, rng);
-        _ = Evaluate(rows, _parameters);
         Unexplained = _variance * NoiseSd * NoiseSd / Sample.Variance(values);
         _factor.SolveUpper(_weights);
         Vectors.Scale(_weights, 1 / Math.Sqrt(_variance));
@@ -158,27 +160,34 @@ internal sealed class AdditiveSurrogate
         return rng.Uniform(Math.Max(bounds.Lower, centre - width), Math.Min(bounds.Upper, centre + width));
     }
 
-    /// <summary>A random search, which two parameters allow, and which needs no inverse.</summary>
+    /// <summary>
+    /// A random search, which two parameters allow, and which needs no inverse. The last step's parameters mostly win, so they are
+    /// tried last, and are then already in place.
+    /// </summary>
     private void Learn(ReadOnlySpan<int> rows, Rng rng)
     {
+        int wanted = rows.Length > ManyRows ? 1 : Trials;
+        int trials = Math.Min(wanted, _budget.EvaluationsLeft(rows.Length, reserve: 1, Effort));
+        _budget.CutFit |= trials < wanted;
+        (double LogLength, double LogNoise) challenger = _parameters;
         double best = double.PositiveInfinity;
-        for (int trial = 0; trial <= Trials; trial++)
+        for (int trial = 0; trial < trials; trial++)
         {
-            if (_budget.EvaluationsLeft(rows.Length) == 0)
-            {
-                _budget.CutFit = true;
-                return;
-            }
-
-            double reach = trial switch { 0 => 0, 1 => 1, _ => Nudge };
+            double reach = rng.Below(Trials) == 0 ? 1 : Nudge;
             (double, double) parameters = (Draw(LogLengths, _parameters.LogLength, reach, rng), Draw(LogNoises, _parameters.LogNoise, reach, rng));
             double nll = Evaluate(rows, parameters);
             _budget.ChargeProbe();
             if (nll < best)
             {
                 best = nll;
-                _parameters = parameters;
+                challenger = parameters;
             }
+        }
+
+        if (best < Evaluate(rows, _parameters))
+        {
+            _parameters = challenger;
+            _ = Evaluate(rows, _parameters);
         }
     }
 

@@ -12,6 +12,9 @@ internal sealed class GlobalSurrogate
     /// <summary>The steps between cold restarts. It is prime, so that they reach every treatment of a run that takes turns.</summary>
     private const int RestartPeriod = 11;
 
+    /// <summary>The fewest evaluations in a step's <see cref="WorkBudget.Ration"/>. An estimated noise is a second fit, and doubles it.</summary>
+    private const int LeastRation = 4;
+
     private readonly ModelSettings _settings;
     private readonly History _history;
     private readonly Ranking _ranking;
@@ -27,18 +30,18 @@ internal sealed class GlobalSurrogate
     // Queries refit on a copy of the memory, so that asking them never changes a later suggestion.
     private readonly ModelMemory _queryMemory;
 
-    // The number of observations for which this holds a query's fit, or -1.
-    private int _queryCount = -1;
+    // The version of the history for which this holds a query's fit, or -1.
+    private long _queryVersion = -1;
 
     public GlobalSurrogate(ModelSettings settings, Engine engine, History history, Ranking ranking, WorkBudget budget)
     {
-        int capacity = history.Capacity;
+        int capacity = history.Sites.Capacity;
         int dimension = settings.Dimension;
         _settings = settings;
         _history = history;
         _ranking = ranking;
         _budget = budget;
-        _heuristics = new InterestHeuristics(settings, history.Sites, ranking, capacity);
+        _heuristics = new InterestHeuristics(settings, history.Sites, ranking, budget);
         Data = new TrainingSet(engine, capacity, dimension);
         _likelihood = new Likelihood(engine, capacity, dimension, settings.QpSolver);
         _search = new ParameterSearch(_likelihood, budget, settings.SmoothingParameters.Count);
@@ -73,32 +76,51 @@ internal sealed class GlobalSurrogate
     /// <summary>Refits on the ranking as it stands, with the pending points, and advances the memory. False if the data do not determine a model yet.</summary>
     public bool FitForStep(IWorkingSet workingSet, Treatment treatment)
     {
-        _queryCount = -1;
+        _queryVersion = -1;
+        if (!_settings.IsAuto)
+        {
+            return Fit(workingSet, treatment, Memory, _history.Pending.Count);
+        }
+
+        using WorkBudget.Ration ration = _budget.Rationed(workingSet.Count, _history.IsNoisy ? 2 * LeastRation : LeastRation);
         return Fit(workingSet, treatment, Memory, _history.Pending.Count);
     }
 
     /// <summary>Becomes a model of all the values as they are, with no effect on later steps. False if they do not determine one yet.</summary>
     public bool FitForQueries(IWorkingSet workingSet)
     {
-        if (_queryCount != _history.Told.Count)
+        if (_queryVersion != _history.Version)
         {
             bool transforms = _settings.Strategy is Strategy.Clipped or Strategy.Power;
             _ranking.UpdateByFirstOutput();
-            _queryMemory.CopyFrom(Memory);
+
+            // A fit that is cut short is resumed by the next query, as a step's is by the next step.
+            if (!_budget.IsLimited || _queryMemory.Steps == 0)
+            {
+                _queryMemory.CopyFrom(Memory);
+            }
+
             bool fitted = Fit(workingSet, new Treatment(transforms ? Strategy.None : _settings.Strategy), _queryMemory, pending: 0);
-            _queryCount = fitted ? _history.Told.Count : -1;
+            _queryVersion = fitted ? _history.Version : -1;
         }
 
-        return _queryCount >= 0;
+        return _queryVersion >= 0;
     }
 
     /// <summary>Forgets all that it holds for each site, once the sites have been renumbered.</summary>
     public void Reset()
     {
-        _queryCount = -1;
         _heuristics.Reset();
-        Array.Fill(Memory.Smoothed, double.NaN);
-        Memory.ClearSides();
+        Memory.ClearSites();
+        _queryMemory.ClearSites();
+    }
+
+    /// <summary>Follows the history, once a site has left it.</summary>
+    public void Forget(int site)
+    {
+        _heuristics.Forget(site);
+        Memory.Forget(site);
+        _queryMemory.Forget(site);
     }
 
     /// <summary>The lowest posterior mean at a pending point, standardized.</summary>
@@ -139,7 +161,7 @@ internal sealed class GlobalSurrogate
             return false;
         }
 
-        int step = memory.Steps++;
+        int step = memory.CountStep();
         int? restart = step % RestartPeriod == RestartPeriod - 1 ? step / RestartPeriod : null;
         Interval interest = treatment.Relaxes ? _heuristics.Choose(treatment.Strategy, workingSet.Keys, memory) : Interval.Everything;
         Parameters parameters = _settings.Parameters;
@@ -224,7 +246,8 @@ internal sealed class GlobalSurrogate
             _standardized[i] = (Estimate.Relaxed[i] - Estimate.Mean) / Estimate.Sd;
         }
 
-        for (int i = 0; i < pending; i++)
+        // The latest, if there is no room for all.
+        for (int i = Math.Max(0, rows + pending - _history.Sites.Capacity); i < pending; i++)
         {
             Data.Points.Add(_history.Pending.Unit(i));
         }

@@ -6,17 +6,19 @@ using ReGP.Selection;
 namespace ReGP.Surrogates;
 
 /// <summary>The paper's three ways to place the validation threshold, and so the range of interest.</summary>
-internal sealed class InterestHeuristics(ModelSettings settings, Sites sites, Ranking ranking, int capacity)
+internal sealed class InterestHeuristics(ModelSettings settings, Sites sites, Ranking ranking, WorkBudget budget)
 {
     /// <summary>The range of interest spans at least this many noise deviations. A narrower one would relax the noise itself.</summary>
     private const double NoiseWidths = 5;
 
-    private readonly double[] _keys = new double[capacity];
-    private readonly int[] _order = new int[capacity];
+    private readonly double[] _keys = new double[sites.Capacity];
+    private readonly int[] _order = new int[sites.Capacity];
     private readonly VoronoiWeights? _voronoi =
-        settings.Strategy == Strategy.Spatial ? new(capacity, settings.Dimension, new Rng(settings.Seed, stream: 2)) : null;
+        settings.Strategy == Strategy.Spatial ? new(sites, budget, settings.Dimension, new Rng(settings.Seed, stream: 2)) : null;
 
     public void Reset() => _voronoi?.Reset();
+
+    public void Forget(int site) => _voronoi?.Forget(site);
 
     /// <summary>The range of interest, in oriented values, among some sorted keys.</summary>
     public Interval Choose(Strategy strategy, ReadOnlySpan<double> keys, ModelMemory memory)
@@ -41,7 +43,7 @@ internal sealed class InterestHeuristics(ModelSettings settings, Sites sites, Ra
         double concentration = NestedRanges.Threshold(keys, settings.Quantile);
         if (strategy == Strategy.Constant)
         {
-            Span<double> buffer = _keys.AsSpan(0, Math.Clamp(settings.InitialPoints, 2, capacity));
+            Span<double> buffer = _keys.AsSpan(0, Math.Clamp(settings.InitialPoints, 2, sites.Capacity));
             double initial = Sample.Quantile(ranking.EarliestKeys(buffer), settings.Quantile);
             return initial > keys[0] ? initial : concentration;
         }
@@ -51,7 +53,7 @@ internal sealed class InterestHeuristics(ModelSettings settings, Sites sites, Ra
             return concentration;
         }
 
-        double spatial = Math.Min(SpatialQuantile(_voronoi.Count(sites), memory), keys[^1]);
+        double spatial = Math.Min(SpatialQuantile(_voronoi.Count(), memory), keys[^1]);
         return Math.Max(concentration, spatial);
     }
 

@@ -11,8 +11,10 @@ internal sealed class ModelMemory(ModelSettings settings, int capacity)
     /// <summary>No logarithm of a length or a variance that a fit can reach is as large.</summary>
     private const double LargestParameter = 50;
 
+    private const int MostSteps = int.MaxValue / 2;
+
     /// <summary>The model steps so far.</summary>
-    public int Steps { get; set; }
+    public int Steps { get; private set; }
 
     public SelectionMemory Ranges { get; } = new(settings.Candidates, settings.Parameters.Count, capacity);
 
@@ -30,6 +32,8 @@ internal sealed class ModelMemory(ModelSettings settings, int capacity)
     /// <summary>With noise, the last model's mean at each site; NaN where there is none.</summary>
     public double[] Smoothed { get; } = [.. Enumerable.Repeat(double.NaN, capacity)];
 
+    private int StartCount => 3 + Ranges.Starts.Length;
+
     public void CopyFrom(ModelMemory other)
     {
         Steps = other.Steps;
@@ -41,56 +45,89 @@ internal sealed class ModelMemory(ModelSettings settings, int capacity)
         other.Smoothed.CopyTo(Smoothed, 0);
     }
 
-    public void ClearSides()
+    /// <summary>Counts a step, and returns its number. The count starts again long before an endless run could overflow it.</summary>
+    public int CountStep()
     {
-        Array.Clear(Plain.Sides);
-        Array.Clear(Transformed.Sides);
-        Array.Clear(Noise.Sides);
-        foreach (WarmStart start in Ranges.Starts)
+        if (Steps >= MostSteps)
         {
-            Array.Clear(start.Sides);
+            Steps = 0;
+            Ranges.Round = 0;
+        }
+
+        return Steps++;
+    }
+
+    /// <summary>Forgets all that it holds for each site.</summary>
+    public void ClearSites()
+    {
+        Array.Fill(Smoothed, double.NaN);
+        for (int i = 0; i < StartCount; i++)
+        {
+            Array.Clear(Start(i).Sides);
         }
     }
 
-    /// <summary>Saves all that concerns the first sites, of which there is at most one for each observation.</summary>
-    public void Save(StateWriter writer, int observations)
+    /// <summary>Follows the history, once a site has left it.</summary>
+    public void Forget(int site)
+    {
+        Lists.RemoveAt(Smoothed, site, spare: double.NaN);
+        for (int i = 0; i < StartCount; i++)
+        {
+            Lists.RemoveAt(Start(i).Sides, site, spare: (sbyte)0);
+        }
+    }
+
+    /// <summary>Saves all that concerns some first sites.</summary>
+    public void Save(StateWriter writer, int sites)
     {
         writer.Write(Steps);
         writer.Write(Ranges.Round);
         writer.Write(Ranges.Choice);
         writer.Write(NoiseSd);
-        writer.WriteDoubles(Smoothed.AsSpan(0, observations));
-        foreach (WarmStart start in AllStarts())
+        writer.WriteDoubles(Smoothed.AsSpan(0, sites));
+        for (int i = 0; i < StartCount; i++)
         {
+            WarmStart start = Start(i);
             writer.Write(start.IsSet);
             writer.WriteDoubles(start.Theta);
             writer.WriteDoubles(start.InverseHessian);
-            foreach (sbyte side in start.Sides.AsSpan(0, observations))
+            foreach (sbyte side in start.Sides.AsSpan(0, sites))
             {
                 writer.Write(side);
             }
         }
     }
 
-    public void Restore(ref StateReader reader, int observations)
+    /// <summary>Reads lists of some entries, of which only those for the sites are kept.</summary>
+    public void Restore(ref StateReader reader, int entries, int sites)
     {
-        Steps = reader.Count(0, int.MaxValue / 2, "number of steps");
+        Steps = reader.Count(0, MostSteps, "number of steps");
         Ranges.Round = reader.Count(0, Steps, "number of range searches");
         Ranges.Choice = reader.Count(0, Ranges.Starts.Length - 1, "chosen range");
         NoiseSd = reader.Double();
         Check.That(NoiseSd >= 0, null, $"Its noise cannot be {NoiseSd}.");
-        reader.Fill(Smoothed.AsSpan(0, observations));
-        foreach (WarmStart start in AllStarts())
+        reader.Fill(Smoothed.AsSpan(0, sites));
+        _ = reader.Take((entries - sites) * sizeof(double));
+        for (int i = 0; i < StartCount; i++)
         {
+            WarmStart start = Start(i);
             start.IsSet = reader.Flag();
             reader.FillParameters(start.Theta, LargestParameter);
             reader.Fill(start.InverseHessian);
-            foreach (ref sbyte side in start.Sides.AsSpan(0, observations))
+            foreach (ref sbyte side in start.Sides.AsSpan(0, sites))
             {
                 side = (sbyte)Math.Sign((sbyte)reader.Byte());
             }
+
+            _ = reader.Take(entries - sites);
         }
     }
 
-    private WarmStart[] AllStarts() => [Plain, Transformed, Noise, .. Ranges.Starts];
+    private WarmStart Start(int index) => index switch
+    {
+        0 => Plain,
+        1 => Transformed,
+        2 => Noise,
+        _ => Ranges.Starts[index - 3],
+    };
 }

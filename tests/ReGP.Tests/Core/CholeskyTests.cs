@@ -1,6 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
 using ReGP.LinearAlgebra;
-using ReGP.Native;
 
 namespace ReGP.Tests.Core;
 
@@ -46,14 +45,6 @@ public sealed class CholeskyTests
         var cholesky = new Cholesky(new Engine(backend, bits), 21);
         Load(Matrix<double>.Build.DenseDiagonal(21, 21, i => i == 19 ? -1 : 1), cholesky.Matrix);
         Assert.False(cholesky.Factor());
-    }
-
-    [Fact]
-    public void AutoTakesMklOnlyForLargeMatricesAndOnlyIfInstalled()
-    {
-        var engine = new Engine(Backend.Auto, 256);
-        Assert.Equal(Backend.Managed, engine.BackendFor(300));
-        Assert.Equal(Mkl.Library.IsAvailable ? Backend.Mkl : Backend.Managed, engine.BackendFor(Limits.MaxObservations));
     }
 
     internal static void Load(Matrix<double> source, PanelMatrix target)

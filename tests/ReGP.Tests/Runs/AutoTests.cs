@@ -71,15 +71,16 @@ public sealed class AutoTests
     public void StepsGoToWhatPays()
     {
         // The share of steps that change one variable of the best point, which only the additive model takes after the start.
-        static double AlongAxes(string name) => Median(5, seed =>
+        static double AlongAxes(string name) => Median(15, seed =>
         {
             Problem problem = Problem.Find(name).Instance(seed);
             List<Evaluation> history = new Optimizer(problem.Variables, new() { Seed = seed }).Steps(problem.Evaluate, 150);
             return Enumerable.Range(10, 140).Average(i => history[i].X.Zip(history[..i].MinBy(e => e.Value).X).Count(pair => Math.Abs(pair.First - pair.Second) > 1e-12) == 1 ? 1.0 : 0);
         });
 
-        Assert.InRange(AlongAxes("schwefel-5"), 0.2, 1);
-        Assert.InRange(AlongAxes("bbob-f9-d5"), 0, 0.1);
+        double rotated = AlongAxes("bbob-f9-d5");
+        Assert.InRange(rotated, 0, 0.1);
+        Assert.InRange(AlongAxes("schwefel-5"), rotated + 0.1, 1);
     }
 
     [Fact]

@@ -156,7 +156,10 @@ public sealed class AwkwardInputTests
         Optimizer alone = new(Square, new() { Seed = 4 }), first = new(Square, new() { Seed = 4 }), second = new(Square, new() { Seed = 5 });
         _ = alone.Steps(Bowl, 45);
         Assert.Equal(first.Steps(Bowl, 1)[0].X, second.Steps(Bowl, 1)[0].X);
-        Assert.All(Enumerable.Range(1, 44), _ => Assert.NotEqual(first.Steps(Bowl, 1)[0].X, second.Steps(Bowl, 1)[0].X));
+        double[] gaps = [.. Enumerable.Range(1, 44).Select(_ => Distance(first.Steps(Bowl, 1)[0].X, second.Steps(Bowl, 1)[0].X))];
+
+        // Both may try a corner of the box in the same step.
+        Assert.All(second.Points[2..].ToArray().Chunk(2).Zip(gaps), step => Assert.True(step.Second > 0 || step.First.All(double.IsInteger)));
         Assert.Equal(alone.Points, first.Points);
     }
 

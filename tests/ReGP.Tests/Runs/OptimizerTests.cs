@@ -90,7 +90,7 @@ public sealed class OptimizerTests
     public void PendingPointsAreNotCrowdedAndComeBackInAnyOrder()
     {
         var optimizer = new Optimizer(Square);
-        double[][] told = [.. optimizer.Steps(Bowl, 20).Select(evaluation => evaluation.X)], batch = [.. Enumerable.Range(0, 8).Select(_ => optimizer.Next())];
+        double[][] told = [.. optimizer.Steps(Bowl, 8).Select(evaluation => evaluation.X)], batch = [.. Enumerable.Range(0, 8).Select(_ => optimizer.Next())];
         Assert.All(Enumerable.Range(1, 7), i => Assert.All(batch[..i], earlier => Assert.True(Distance(batch[i], earlier) >= 0.499 * told.Min(x => Distance(x, earlier)))));
 
         optimizer.Abandon(batch[3]);

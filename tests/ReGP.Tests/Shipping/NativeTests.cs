@@ -5,7 +5,8 @@ namespace ReGP.Tests.Shipping;
 /// <summary>Real C and C++ callers, against a moved copy of the prefix that the build names in REGP_PREFIX.</summary>
 public sealed partial class NativeTests : Scratch
 {
-    private const string Strict = "-Wall -Wextra -Wpedantic -Wconversion -Wshadow -Werror -g", Sanitized = Strict + " -pthread -fsanitize=address,undefined -fno-sanitize-recover=all";
+    internal const string Strict = "-Wall -Wextra -Wpedantic -Wconversion -Wshadow -Werror -g";
+    private const string Sanitized = Strict + " -pthread -fsanitize=address,undefined -fno-sanitize-recover=all";
     private const string Link = "$(pkg-config --cflags --libs regp)";
 
     // LeakSanitizer cannot see into the managed heap, which holds the runtime's only pointers to a few blocks.

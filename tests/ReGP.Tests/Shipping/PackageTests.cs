@@ -57,6 +57,18 @@ public sealed class PackageTests : Scratch
     }
 
     [SkippableFact]
+    public void TheArmTarballBuildsTheCExample()
+    {
+        string tarball = $"{Packages}/regp-{Version}-linux-arm64.tar.gz";
+        Skip.If(Shell("command -v qemu-aarch64 && command -v aarch64-linux-gnu-gcc").Code != 0, "qemu-user or the arm64 C compiler is not installed.");
+        Assert.Equal("best 2 at (1.00, -1.00), on 128-bit vectors\n", Shell($"""
+            tar xf '{tarball}'
+            aarch64-linux-gnu-gcc $ROOT/examples/c/minimize.c $(PKG_CONFIG_PATH=$PWD/regp-{Version}/lib/pkgconfig pkg-config --cflags --libs regp) -lm -o minimize
+            qemu-aarch64 -L /usr/aarch64-linux-gnu ./minimize
+            """).Succeeded().Output);
+    }
+
+    [SkippableFact]
     public void TheTarballBuildsTheCExample() => Assert.StartsWith("best 2", Shell($"""
         tar xf '{Packages}'/regp-{Version}-linux-x64.tar.gz
         cc $ROOT/examples/c/minimize.c $(PKG_CONFIG_PATH=$PWD/regp-{Version}/lib/pkgconfig pkg-config --cflags --libs regp) -lm -o minimize

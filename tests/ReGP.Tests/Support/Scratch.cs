@@ -9,9 +9,11 @@ public sealed record Outcome(int Code, string Output, string Error)
 {
     public JsonElement Json => JsonDocument.Parse(Succeeded().Output).RootElement;
 
+    public override string ToString() => $"Exit code {Code}.\n{Output}\n{Error}";
+
     public Outcome Succeeded()
     {
-        Assert.True(Code == 0, $"Exit code {Code}.\n{Output}\n{Error}");
+        Assert.True(Code == 0, ToString());
         return this;
     }
 

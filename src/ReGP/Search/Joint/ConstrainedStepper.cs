@@ -2,7 +2,6 @@ using ReGP.Numerics;
 using ReGP.Observations;
 using ReGP.Search.Local;
 using ReGP.Space;
-using ReGP.State;
 using ReGP.Surrogates.Joint;
 using ReGP.Surrogates.Local;
 
@@ -12,7 +11,7 @@ namespace ReGP.Search.Joint;
 /// A local step under constraints: the least mean of the objective that the constraints' models allow, in a ball that shrinks
 /// with each miss. Where no limit is near, the step is an ordinary one.
 /// </summary>
-internal sealed class ConstrainedStepper(SearchTools tools, JointTools joint, IStepper unconstrained, SpentSites spent) : IStepper, IStateful
+internal sealed class ConstrainedStepper(SearchTools tools, JointTools joint, IStepper unconstrained, SpentSites spent, JointMemory memory) : IStepper
 {
     /// <summary>After a step that paid, the ball is this many times its length, if that is more than the models' radius.</summary>
     private const double Growth = 2;
@@ -44,7 +43,6 @@ internal sealed class ConstrainedStepper(SearchTools tools, JointTools joint, IS
     /// <summary>After that, a step must expect to gain this share of the objective's typical change among the rows.</summary>
     private const double LeastGain = 1e-4;
 
-    private readonly JointMemory _memory = joint.Models.NewMemory();
     private readonly double[] _probe = new double[tools.Settings.Dimension];
     private readonly double[] _gradient = new double[tools.Settings.Dimension];
 
@@ -54,7 +52,7 @@ internal sealed class ConstrainedStepper(SearchTools tools, JointTools joint, IS
 
     public Suggestion? Step(LocalSearch search, double negligible, Rng rng, Span<double> unit)
     {
-        _memory[0].CopyFrom(search.Memory);
+        memory[0].CopyFrom(search.Memory);
         int rows = joint.LoadAround(search.Centre, search.Memory.NoiseShare).Length;
         if (IsClearOfLimits())
         {
@@ -63,7 +61,7 @@ internal sealed class ConstrainedStepper(SearchTools tools, JointTools joint, IS
 
         double radius = BallRadius();
         bool found = radius > ShortestStride && !IsOvertaken(radius) && Fit(search, rows) && Choose(radius, rng, unit);
-        search.Memory.CopyFrom(_memory[0]);
+        search.Memory.CopyFrom(memory[0]);
         if (!found)
         {
             // Pending points take up the gain and the room for now, and their results may reopen both.
@@ -72,24 +70,18 @@ internal sealed class ConstrainedStepper(SearchTools tools, JointTools joint, IS
         }
 
         search.SitesSeen = tools.History.Sites.Count;
-        return new Suggestion(Models.Report, !joint.Solver.HasTime);
+        return new Suggestion(Models.Report with { IsLocal = true }, !joint.Solver.HasTime);
     }
-
-    public void Reset() => _memory.Reset();
-
-    public void Save(StateWriter writer) => _memory.Save(writer);
-
-    public void Restore(ref StateReader reader) => _memory.Restore(ref reader);
 
     private bool Fit(LocalSearch search, int rows)
     {
         int fits = search.FitsOwed(tools.History);
         for (int fit = 1; fit < fits && tools.CanFitAgain; fit++)
         {
-            _ = Models.Fit(_memory, rows);
+            _ = Models.Fit(memory, rows);
         }
 
-        return Models.Fit(_memory, rows);
+        return Models.Fit(memory, rows);
     }
 
     private double BallRadius()

@@ -22,7 +22,7 @@ internal sealed class EmptyBoxes(History history, Merit merit)
     private const double LeastGain = 1e-3;
 
     private readonly int _objectives = history.Objectives;
-    private readonly double[] _points = new double[history.Objectives * (history.Capacity + LocalProcess.MostPending)];
+    private readonly double[] _points = new double[history.Objectives * (history.Sites.Capacity + LocalProcess.MostPending)];
     private readonly double[] _reference = new double[history.Objectives];
     private readonly double[] _floors = new double[history.Objectives];
     private readonly double[] _extents = new double[history.Objectives];
@@ -34,8 +34,16 @@ internal sealed class EmptyBoxes(History history, Merit merit)
     public void Update(bool extends)
     {
         Front front = history.Front;
-        front.Values.CopyTo(_points);
-        _count = front.Count;
+        _count = 0;
+        for (int place = 0; place < front.Count; place++)
+        {
+            // The members that are retired lie closest to others, and counting them would make a step's cost grow with the run.
+            if (history.SiteOf(front.Members[place]) != History.Retired)
+            {
+                Expect(front.ValuesOf(place));
+            }
+        }
+
         for (int k = 0; k < _objectives; k++)
         {
             // A front that has hardly begun says nothing of how far it will reach.
@@ -48,7 +56,7 @@ internal sealed class EmptyBoxes(History history, Merit merit)
         }
     }
 
-    /// <summary>Counts on the values that a pending point is expected to have.</summary>
+    /// <summary>Counts on some values, such as those that a pending point is expected to have.</summary>
     public void Expect(ReadOnlySpan<double> values) => values.CopyTo(_points.AsSpan(_objectives * _count++));
 
     /// <summary>Writes the sides of a large box that holds some values, or the nearest that improve the front.</summary>

@@ -19,7 +19,7 @@ internal sealed class FrontRefiner(SearchTools tools, JointTools joint, JointMem
     /// <summary>The deviations kept from a limit.</summary>
     private const double Caution = 1;
 
-    private readonly int[] _parents = new int[tools.History.Capacity];
+    private readonly int[] _parents = new int[tools.History.Sites.Capacity];
 
     private Front Front => tools.History.Front;
 
@@ -31,7 +31,10 @@ internal sealed class FrontRefiner(SearchTools tools, JointTools joint, JointMem
         }
 
         JointSurrogate models = joint.Models;
-        int centre = tools.History.SiteOf(Front.Members[extends ? ChooseEnd(rng) : ChooseLonely(rng)]);
+        int member = Front.Members[extends ? ChooseEnd(rng) : ChooseLonely(rng)];
+
+        // Its own site, unless that is retired.
+        _ = Geometry.Nearest(tools.History.Sites.Points, tools.History.Told.Unit(member), out int centre);
         int rows = joint.LoadAround(centre, memory.NoiseShare(models.Objectives)).Length;
         if (!models.Fit(memory, rows))
         {
@@ -41,8 +44,9 @@ internal sealed class FrontRefiner(SearchTools tools, JointTools joint, JointMem
         var stance = extends
             ? new Stance(ExtendingReach * models.Radius, Optimism, Caution, Stance.Rough, Extends: true)
             : new Stance(FillingReach * models.Radius, Optimism: 0, Caution, Stance.Rough);
-        bool found = joint.Maximizer.Maximize(stance, MembersWithin(stance.Radius), starts: 1, tools.Open, rng, unit);
-        return found ? new Suggestion(models.Report, joint.Maximizer.WasCut) : null;
+        ReadOnlySpan<int> parents = MembersWithin(stance.Radius);
+        bool found = joint.Maximizer.Maximize(stance, parents.IsEmpty ? [member] : parents, starts: 1, tools.Open, rng, unit);
+        return found ? new Suggestion(models.Report with { IsLocal = true }, joint.Maximizer.WasCut) : null;
     }
 
     /// <summary>The member that is best in a random objective.</summary>
@@ -107,7 +111,7 @@ internal sealed class FrontRefiner(SearchTools tools, JointTools joint, JointMem
         int count = 0;
         foreach (int member in Front.Members)
         {
-            if (Geometry.SquaredDistance(tools.History.Told.Unit(member), joint.Models.Centre) <= radius * radius)
+            if (count < _parents.Length && Geometry.SquaredDistance(tools.History.Told.Unit(member), joint.Models.Centre) <= radius * radius)
             {
                 _parents[count++] = member;
             }

@@ -23,7 +23,7 @@ internal sealed class Recommender(SearchTools tools, JointTools joint)
         ReadOnlySpan<int> rows = joint.LoadAround(tools.Ranking.Order[0], noiseShare: 1);
         _memory.Reset();
         bool hasModel = false;
-        for (int fit = 0; fit < Fits; fit++)
+        for (int fit = 0; fit < Fits && (fit == 0 || tools.CanFitAgain); fit++)
         {
             hasModel = joint.Models.Fit(_memory, rows.Length);
         }

@@ -20,7 +20,7 @@ internal sealed class LocalMaximizer(LocalSurrogate model, IDomain domain, WorkB
     private const int Batches = 2;
 
     /// <summary>The shares of a time limit at which the descent, and then all the rest, must stop.</summary>
-    private const double DescentDeadline = 0.8, Deadline = 0.95;
+    private const double DescentDeadline = 0.75, Deadline = 0.9;
 
     /// <summary>The gains at which the descent of the mean and the polishing of log EI stop.</summary>
     private const double MeanTolerance = 1e-12, PolishTolerance = 1e-3;
@@ -139,8 +139,11 @@ internal sealed class LocalMaximizer(LocalSurrogate model, IDomain domain, WorkB
         for (int i = 0; i < PredictionBatch.Size; i++)
         {
             Span<double> candidate = _candidates.AsSpan(i * dimension, dimension);
-            double value = Utility.Evaluate(model.Posterior.Means[i], Doubt * model.Posterior.Sds[i], out _, out _);
-            Offer(candidate, value + model.Odds.LogChance(model.Map, candidate));
+            double sd = Doubt * model.Posterior.Sds[i];
+            if (Utility.MayExceed(_bestValue, model.Posterior.Means[i], sd))
+            {
+                Offer(candidate, Utility.Evaluate(model.Posterior.Means[i], sd, out _, out _) + model.Odds.LogChance(model.Map, candidate));
+            }
         }
     }
 

@@ -42,6 +42,12 @@ internal sealed class LocalSearch(int dimension)
         Memory.Reset();
     }
 
+    public void Forget(int site)
+    {
+        Centre = Centre == site ? Nowhere : Centre - (Centre > site ? 1 : 0);
+        SitesSeen -= SitesSeen > site ? 1 : 0;
+    }
+
     public void Save(StateWriter writer)
     {
         writer.Write(Centre);

@@ -38,6 +38,8 @@ internal sealed class Restarter(SearchTools tools, IStepper stepper, SpentSites 
 
     public void Reset() => _search.Reset();
 
+    public void Forget(int site) => _search.Forget(site);
+
     public void Save(StateWriter writer) => _search.Save(writer);
 
     public void Restore(ref StateReader reader) => _search.Restore(ref reader, tools.History.Sites.Count);

@@ -30,6 +30,11 @@ internal sealed class JointMemory(int models, int dimension) : IStateful
         }
     }
 
+    /// <summary>It names no site.</summary>
+    public void Forget(int site)
+    {
+    }
+
     public void Save(StateWriter writer)
     {
         foreach (LocalMemory memory in _memories)

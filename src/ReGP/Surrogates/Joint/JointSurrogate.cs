@@ -31,7 +31,7 @@ internal sealed class JointSurrogate
 
     public JointSurrogate(ModelSettings settings, Engine engine, History history, WorkBudget budget)
     {
-        var scratch = new LocalScratch(engine, LocalRows.Capacity(history.Capacity), settings.Dimension, settings.QpSolver);
+        var scratch = new LocalScratch(engine, LocalRows.Capacity(history.Sites.Capacity), settings.Dimension, settings.QpSolver);
         int count = history.Goals.Length + 1;
         _history = history;
         _budget = budget;
@@ -41,7 +41,7 @@ internal sealed class JointSurrogate
 
         _models = [.. Enumerable.Range(0, count).Select(k => new OutputModel(scratch, settings, history, budget, FreedomsOf(k)))];
         FatalBounds = new FatalBounds(history);
-        _failures = new double[history.Capacity];
+        _failures = new double[history.Sites.Capacity];
         _needed = new bool[count];
         _binding = new int[count];
         _ranges = new Interval[count];
@@ -125,7 +125,7 @@ internal sealed class JointSurrogate
         for (int turn = 0; turn < Count; turn++)
         {
             // Under a tight limit only the first few learn, so they take turns to be first.
-            int k = (turn + _history.Size) % Count;
+            int k = (int)((turn + _history.Age) % Count);
             if (_needed[k])
             {
                 int spare = _budget.EvaluationsLeft(rows, Conditioning * --waiting);

@@ -33,10 +33,10 @@ internal sealed class LocalSurrogate
         _budget = budget;
         _keptUpTo = KeptUpTo(settings, ranking.Goal);
         _offset = new double[d];
-        var scratch = new LocalScratch(engine, LocalRows.Capacity(history.Capacity), d, settings.QpSolver);
+        var scratch = new LocalScratch(engine, LocalRows.Capacity(history.Sites.Capacity), d, settings.QpSolver);
         _process = new LocalProcess(scratch, settings.Parameters.Nu, budget, new Freedoms(Turns: true));
         Neighbourhood = new Neighbourhood(history, ranking);
-        Odds = new SuccessOdds(Math.Min(history.Capacity, MostExamples), d);
+        Odds = new SuccessOdds(Math.Min(history.Sites.Capacity, MostExamples), d);
         InverseMap = new Triangle(d);
     }
 
@@ -65,7 +65,8 @@ internal sealed class LocalSurrogate
         new Interval(double.NegativeInfinity, Warp.Threshold),
         NoiseSd: 0,
         _process.Nugget,
-        _wasCut);
+        _wasCut,
+        IsLocal: true);
 
     private ValueWarp Warp => _process.Warp;
 

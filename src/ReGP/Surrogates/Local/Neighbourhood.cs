@@ -8,11 +8,12 @@ namespace ReGP.Surrogates.Local;
 /// <param name="ranking">Their values.</param>
 internal sealed class Neighbourhood(History history, Ranking ranking)
 {
-    // Every site, the nearest first.
-    private readonly int[] _byDistance = new int[history.Capacity];
-    private readonly double[] _distances = new double[history.Capacity];
-    private readonly int[] _rows = new int[history.Capacity];
-    private readonly double[] _values = new double[history.Capacity];
+    private readonly LeastFirst _queue = new(history.Sites.Capacity);
+
+    // The sites taken from the queue, the nearest first.
+    private readonly int[] _byDistance = new int[history.Sites.Capacity];
+    private readonly int[] _rows = new int[history.Sites.Capacity];
+    private readonly double[] _values = new double[history.Sites.Capacity];
     private readonly double[] _offset = new double[history.Space.FreeDimension];
     private readonly double[] _image = new double[history.Space.FreeDimension];
     private int _count;
@@ -50,7 +51,7 @@ internal sealed class Neighbourhood(History history, Ranking ranking)
     public void Gather(int centre, Triangle metric, int most)
     {
         CentreSite = centre;
-        SortByDistance(metric);
+        Enqueue(metric);
         Scan(most);
         Radius = DistanceOf(_rows[_count / 2]);
         Clearance = DistanceOf(_rows[Math.Min(1, _count - 1)]) / Radius;
@@ -68,18 +69,14 @@ internal sealed class Neighbourhood(History history, Ranking ranking)
         return Vectors.Length(_image);
     }
 
-    private void SortByDistance(Triangle metric)
+    private void Enqueue(Triangle metric)
     {
-        int sites = history.Sites.Count;
-        for (int site = 0; site < sites; site++)
-        {
-            _byDistance[site] = site;
+        Span<double> distances = _queue.Fill(history.Sites.Count);
+        metric.SquaredDistances(history.Sites.Points, Centre, distances);
 
-            // With noise, replicates of the centre are as near as it is.
-            _distances[site] = site == CentreSite ? -1 : Distance(site, metric);
-        }
-
-        Sample.Sort(_distances.AsSpan(0, sites), _byDistance);
+        // With noise, replicates of the centre are as near as it is.
+        distances[CentreSite] = -1;
+        _queue.Arrange();
     }
 
     private void Scan(int most)
@@ -90,11 +87,12 @@ internal sealed class Neighbourhood(History history, Ranking ranking)
         NearestBetter = double.PositiveInfinity;
         for (_scanned = 0; _scanned < values.Length && _count < most; _scanned++)
         {
-            int site = _byDistance[_scanned];
+            int site = _queue.Take(out double squaredDistance);
+            _byDistance[_scanned] = site;
             bool isUsable = site == CentreSite || ranking.IsUsable(site);
             if (isUsable && values[site] < values[CentreSite])
             {
-                NearestBetter = Math.Min(NearestBetter, _distances[_scanned]);
+                NearestBetter = Math.Min(NearestBetter, Math.Sqrt(squaredDistance));
                 continue;
             }
 

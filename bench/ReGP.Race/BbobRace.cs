@@ -35,7 +35,7 @@ internal sealed class BbobRace(Contender ours, params Contender[] peers)
         Contender[] contenders = [ours, .. peers];
         double[][] curves = [.. contenders.Select(Curve)];
         IEnumerable<double> ratios = Scores(curves[0]).Select((score, k) => score / curves[1..].Max(curve => Scores(curve)[k]));
-        Table.Row($"{ours.Name} over the best peer", [.. ratios.Select(ratio => $"{ratio:F2}"), ""]);
+        Table.Row($"{ours.Name} over the best other", [.. ratios.Select(ratio => $"{ratio:F2}"), ""]);
         if (variant is not null)
         {
             _ = Curve(variant);

@@ -39,7 +39,9 @@ internal sealed class StepTimes(Field field, bool smoke)
     private static double[] At(int count, IEnumerable<Step[]> runs) =>
         [.. runs.Where(run => run.Length >= count).SelectMany(run => run[(count - Math.Min(count / 3, 500))..count]).Select(step => step.Seconds)];
 
-    private static string Milliseconds(double[] seconds) => seconds.Length == 0 ? "" : $"{1e3 * seconds.Average():G2} ({1e3 * Tail(seconds):G2})";
+    private static string Milliseconds(double[] seconds) => seconds.Length == 0 ? "" : $"{Round(1e3 * seconds.Average())} ({Round(1e3 * Tail(seconds))})";
+
+    private static string Round(double value) => value < 10 ? $"{value:G2}" : $"{value:F0}";
 
     private static double Tail(double[] seconds) => ProblemResults.Quantile(seconds, 0.99);
 

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using ReGP.Numerics;
 
 namespace ReGP.CApi;
@@ -70,7 +69,7 @@ internal static class Boundary
 
     public static Status Fail(nint token, Exception error)
     {
-        FramesOf(error) = 0;
+        ExceptionTrace.Rewind(error);
         try
         {
             t_message ??= new MessageText();
@@ -94,13 +93,6 @@ internal static class Boundary
             _ => Status.InternalError,
         };
     }
-
-    /// <summary>
-    /// Throwing an exception that has a trace allocates a new one, and nothing public clears it. The runtime is compiled into this
-    /// library, so its private field cannot change under a build, and the test of refused calls fails if an upgrade renames it.
-    /// </summary>
-    [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "_idxFirstFreeStackTraceEntry")]
-    private static extern ref int FramesOf(Exception error);
 
     private static ReadOnlySpan<char> CauseOf(Exception error) => error switch
     {

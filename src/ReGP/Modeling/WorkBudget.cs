@@ -15,6 +15,9 @@ internal sealed class WorkBudget(TimeProvider clock, int dimension)
     /// <summary>The share of the time after which a step does not turn to another model.</summary>
     private const double LatestStart = 0.4;
 
+    /// <summary>What a step leaves of its time for an interrupt and for the tell that follows, but no more than a share of it.</summary>
+    private const double HeadroomSeconds = 40e-6, GreatestHeadroom = 0.2;
+
     /// <summary>A ration is worth this many evaluations on this many rows. Fewer rows get more, and so still search from cold.</summary>
     private const int RationEvaluations = 4, RationOrder = 128;
 
@@ -45,7 +48,8 @@ internal sealed class WorkBudget(TimeProvider clock, int dimension)
     public void Start(TimeSpan? time, int? maxEvaluations)
     {
         _start = Now;
-        _ticks = time?.TotalSeconds * clock.TimestampFrequency ?? double.PositiveInfinity;
+        double seconds = time?.TotalSeconds ?? double.PositiveInfinity;
+        _ticks = (seconds - Math.Min(HeadroomSeconds, GreatestHeadroom * seconds)) * clock.TimestampFrequency;
         _maxEvaluations = maxEvaluations ?? int.MaxValue;
         (Evaluations, CutFit, CutSearch) = (0, false, false);
     }

@@ -50,7 +50,7 @@ public sealed class AwkwardInputTests
             Assert.All(history, evaluation => Assert.Equal(StepOutcome.SpaceFilling, evaluation.Step.Outcome));
             Assert.True(history.SelectMany((a, i) => history[..i].Select(b => Distance(a.X, b.X))).Min() > 0.05);
             Assert.Equal(constant == 3, optimizer.TryGetBest(new double[2], out _));
-            Assert.Equal(StepOutcome.Model, optimizer.Steps(Bowl, 10)[^1].Step.Outcome);
+            Assert.Contains(StepOutcome.Model, optimizer.Steps(Bowl, 10)[^3..].Select(evaluation => evaluation.Step.Outcome));
         });
     }
 

@@ -15,8 +15,8 @@ internal sealed class JointSurrogate
     /// <summary>The likelihood evaluations of a fit. A constraint has fewer parameters than an objective.</summary>
     private const int ObjectiveEvaluations = 4, ConstraintEvaluations = 2;
 
-    /// <summary>The time that a model takes with no learning, in evaluations.</summary>
-    private const double Conditioning = 0.6;
+    /// <summary>The time that a model takes with no learning, and that a search of it then needs, in evaluations.</summary>
+    private const double Conditioning = 0.6, Searching = 1;
 
     private readonly History _history;
     private readonly WorkBudget _budget;
@@ -128,7 +128,7 @@ internal sealed class JointSurrogate
             int k = (int)((turn + _history.Age) % Count);
             if (_needed[k])
             {
-                int spare = _budget.EvaluationsLeft(rows, Conditioning * --waiting);
+                int spare = _budget.EvaluationsLeft(rows, reserve: (Conditioning * --waiting) + (Searching * _bindingCount));
                 int evaluations = Math.Min(spare, k < Objectives ? ObjectiveEvaluations : ConstraintEvaluations);
                 _budget.CutFit |= spare < ConstraintEvaluations;
                 _models[k].Fit(ValuesOf(k), CentreSite, FocusOf(k), memory[k], evaluations > 1 ? evaluations : 0);

@@ -51,6 +51,9 @@ FORWARD(options_set_initial_points, (regp_options* options, int32_t count), (opt
 FORWARD(options_set_capacity, (regp_options* options, int32_t capacity), (options, capacity))
 FORWARD(options_set_forgetting, (regp_options* options, int32_t forgetting), (options, forgetting))
 FORWARD(options_set_clock, (regp_options* options, regp_clock clock, void* user), (options, clock, user))
+FORWARD(options_set_step, (regp_options* options, int64_t variable, double step), (options, variable, step))
+FORWARD(options_set_values, (regp_options* options, int64_t variable, const double* values, int64_t count), (options, variable, values, count))
+FORWARD(options_set_data_bounds, (regp_options* options, const double* lower, const double* upper, int64_t dimension), (options, lower, upper, dimension))
 FORWARD(options_add_linear_constraint,
         (regp_options* options, const double* coefficients, int64_t dimension, double lower, double upper),
         (options, coefficients, dimension, lower, upper))
@@ -69,6 +72,7 @@ FORWARD(model_destroy, (regp_model* model), (model))
 FORWARD(model_predict,
         (const regp_model* model, const double* points, int64_t count, int64_t dimension, double* mean, double* sd),
         (model, points, count, dimension, mean, sd))
+FORWARD(model_is_only_bound, (const regp_model* model, double mean, int32_t* is_only_bound), (model, mean, is_only_bound))
 FORWARD(model_get,
         (const regp_model* model, int32_t field, double* values, int64_t capacity, int64_t* length),
         (model, field, values, capacity, length))
@@ -97,6 +101,7 @@ FORWARD(design_withdraw, (regp_design* design, int64_t index), (design, index))
 FORWARD(design_predict,
         (regp_design* design, const double* points, int64_t count, int64_t dimension, double* mean, double* sd),
         (design, points, count, dimension, mean, sd))
+FORWARD(design_is_only_bound, (regp_design* design, double mean, int32_t* is_only_bound), (design, mean, is_only_bound))
 FORWARD(level_set_probability,
         (regp_design* design, const double* points, int64_t count, int64_t dimension, double* probability),
         (design, points, count, dimension, probability))

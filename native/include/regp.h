@@ -24,7 +24,7 @@ extern "C" {
 
 /* Anything larger is refused before memory is allocated. */
 #define REGP_MAX_OBSERVATIONS 10000
-#define REGP_MAX_VARIABLES 100
+#define REGP_MAX_VARIABLES 100 /* with each choice of a category as one */
 #define REGP_MAX_OUTPUTS 128 /* objectives and constrained quantities together */
 #define REGP_MAX_OBJECTIVES 4
 #define REGP_MAX_LINEAR_CONSTRAINTS 256
@@ -103,6 +103,9 @@ regp_status regp_options_set_backend(regp_options* options, int32_t backend);
 /* A REGP_QP_ value: the solver for the relaxed values. */
 regp_status regp_options_set_qp_solver(regp_options* options, int32_t solver);
 
+/* Nonzero if greater values are better: an optimizer looks for them, and a model keeps them and relaxes the least. */
+regp_status regp_options_set_maximize(regp_options* options, int32_t maximize);
+
 /* For models only. */
 
 /* Disjoint intervals, as count pairs of ends; none gives a plain Gaussian process. Default: selected. */
@@ -149,6 +152,15 @@ regp_status regp_options_set_forgetting(regp_options* options, int32_t forgettin
 /* The clock of time limits, or NULL for the system's. It and its user data must outlive the design. */
 regp_status regp_options_set_clock(regp_options* options, regp_clock clock, void* user);
 
+/* Sets a variable, counted from 0, in steps from its lower bound. Its values are the decimals that you would write. */
+regp_status regp_options_set_step(regp_options* options, int64_t variable, double step);
+/* Gives a variable one of count numbers, in place of its bounds. Neighbours in their order count as equally far apart. */
+regp_status regp_options_set_values(regp_options* options, int64_t variable, const double* values, int64_t count);
+/* The range of each variable in the points that will be told, if earlier data lie beyond its bounds. Those inform the
+ * models, and are never suggested or the best. By default such a point is refused. */
+regp_status regp_options_set_data_bounds(regp_options* options, const double* lower, const double* upper,
+                                         int64_t dimension);
+
 /* Returns a positive number if a point may be suggested, and 0 if not. A negative one ends the call that asked, with
  * REGP_INVALID_STATE. */
 typedef int32_t (*regp_admits)(const double* point, int64_t dimension, void* user);
@@ -166,8 +178,6 @@ regp_status regp_options_set_admits(regp_options* options, regp_admits admits, v
 
 enum { REGP_CRITERION_EXPECTED_IMPROVEMENT = 0, REGP_CRITERION_UCB = 1 };
 
-/* Nonzero if greater values are better. */
-regp_status regp_options_set_maximize(regp_options* options, int32_t maximize);
 /* From 1 to 4 objectives, each with a nonzero flag if greater is better. It takes the place of regp_options_set_maximize. */
 regp_status regp_options_set_objectives(regp_options* options, const int32_t* maximize, int64_t count);
 /* The range of each constrained quantity, which an evaluation gives after its objectives. Either end may be infinite, and
@@ -191,6 +201,10 @@ regp_status regp_model_destroy(regp_model* model);
 /* Writes the mean and the standard deviation of the function, without its noise, at each of count points. */
 regp_status regp_model_predict(const regp_model* model, const double* points, int64_t count, int64_t dimension,
                                double* mean, double* sd);
+
+/* Writes 1 if a predicted mean is only a bound, and otherwise 0. It then lies in the relaxation range: the truth is
+ * somewhere in that range, perhaps far beyond the mean, and the standard deviation means nothing. */
+regp_status regp_model_is_only_bound(const regp_model* model, double mean, int32_t* is_only_bound);
 
 /* What regp_model_get reads: one number, unless it says otherwise. */
 enum {
@@ -227,7 +241,15 @@ regp_status regp_model_load(const char* path, regp_model** model);
 
 /* ---- Designs ---- */
 
-enum { REGP_VARIABLE_CONTINUOUS = 0, REGP_VARIABLE_LOG = 1, REGP_VARIABLE_INTEGER = 2 };
+enum {
+    REGP_VARIABLE_CONTINUOUS = 0,
+    REGP_VARIABLE_LOG = 1,         /* positive, and searched on a logarithmic scale */
+    REGP_VARIABLE_INTEGER = 2,
+    REGP_VARIABLE_LOG_INTEGER = 3, /* both of those */
+    REGP_VARIABLE_CATEGORY = 4,    /* whole numbers that stand for choices with no order */
+    REGP_VARIABLE_STEPPED = 5,     /* regp_options_set_step makes a variable this, whatever its kind */
+    REGP_VARIABLE_LISTED = 6       /* as regp_options_set_values does this */
+};
 
 /* Starts an optimizer. Bounds are included, and equal ones hold a variable fixed. The kinds are REGP_VARIABLE_
  * values, or NULL if all are continuous. */
@@ -274,6 +296,9 @@ regp_status regp_design_withdraw(regp_design* design, int64_t index);
 /* As regp_model_predict, for the first output, from the observations that the models see. It has no effect on later suggestions. */
 regp_status regp_design_predict(regp_design* design, const double* points, int64_t count, int64_t dimension,
                                 double* mean, double* sd);
+
+/* As regp_model_is_only_bound, for a mean of the last regp_design_predict. */
+regp_status regp_design_is_only_bound(regp_design* design, double mean, int32_t* is_only_bound);
 
 /* Writes the probability that each point lies in the set: Phi((level - mean) / sd). */
 regp_status regp_level_set_probability(regp_design* design, const double* points, int64_t count, int64_t dimension,

@@ -37,7 +37,7 @@ enum class Strategy : std::int32_t { Auto, None, Constant, Concentration, Spatia
 enum class Criterion : std::int32_t { ExpectedImprovement, Ucb };
 enum class Direction : std::int32_t { Minimize, Maximize };
 enum class Forgetting : std::int32_t { Nothing, LeastUseful, Oldest };
-enum class VariableKind : std::int32_t { Continuous, Log, Integer };
+enum class VariableKind : std::int32_t { Continuous, Log, Integer, LogInteger, Category, Stepped, Listed };
 enum class StepOutcome : std::int32_t { Exhausted, SpaceFilling, Model };
 enum class StopReason : std::int32_t { Budget, Target, Cancelled, Exhausted };
 
@@ -222,13 +222,11 @@ public:
         }
         return set(regp_options_set_objectives, flags.data(), detail::length(flags));
     }
-    Options& constraints(const std::vector<Interval>& ranges) {
-        std::vector<double> lower, upper;
-        for (const Interval& range : ranges) {
-            lower.push_back(range.lower);
-            upper.push_back(range.upper);
-        }
-        return set(regp_options_set_constraints, lower.data(), upper.data(), detail::length(ranges));
+    Options& constraints(const std::vector<Interval>& ranges) { return set_ranges(regp_options_set_constraints, ranges); }
+    Options& data_bounds(const std::vector<Interval>& ranges) { return set_ranges(regp_options_set_data_bounds, ranges); }
+    Options& step(std::size_t variable, double value) { return set(regp_options_set_step, static_cast<std::int64_t>(variable), value); }
+    Options& values(std::size_t variable, Input list) {
+        return set(regp_options_set_values, static_cast<std::int64_t>(variable), list.data(), detail::length(list));
     }
     Options& add_linear_constraint(Input coefficients, double lower, double upper) {
         return set(regp_options_add_linear_constraint, coefficients.data(), detail::length(coefficients), lower, upper);
@@ -260,6 +258,16 @@ private:
         return *this;
     }
 
+    template <class F>
+    Options& set_ranges(F setter, const std::vector<Interval>& ranges) {
+        std::vector<double> lower, upper;
+        for (const Interval& range : ranges) {
+            lower.push_back(range.lower);
+            upper.push_back(range.upper);
+        }
+        return set(setter, lower.data(), upper.data(), detail::length(ranges));
+    }
+
     detail::Owner<regp_options> handle_ = detail::create<regp_options>(regp_options_create);
     std::shared_ptr<Admits> admits_;
     bool has_budget_ = false;
@@ -279,6 +287,12 @@ public:
 
     void predict(Input points, Output mean, Output sd) const {
         detail::check(regp_model_predict(handle(), points.data(), detail::length(mean), detail::dimension(points, mean, sd), mean.data(), sd.data()));
+    }
+
+    [[nodiscard]] bool is_only_bound(double mean) const {
+        std::int32_t answer = 0;
+        detail::check(regp_model_is_only_bound(handle(), mean, &answer));
+        return answer != 0;
     }
 
     /// A REGP_MODEL_ field that is one number.
@@ -329,6 +343,12 @@ public:
     void withdraw(std::size_t index) { detail::check(regp_design_withdraw(handle(), static_cast<std::int64_t>(index))); }
     void predict(Input points, Output mean, Output sd) {
         detail::check(regp_design_predict(handle(), points.data(), detail::length(mean), detail::dimension(points, mean, sd), mean.data(), sd.data()));
+    }
+
+    [[nodiscard]] bool is_only_bound(double mean) const {
+        std::int32_t answer = 0;
+        detail::check(regp_design_is_only_bound(handle(), mean, &answer));
+        return answer != 0;
     }
 
     /// A REGP_DESIGN_ or REGP_STEP_ field that is one number.

@@ -36,11 +36,18 @@ internal static unsafe class Buffers
 
     public static Interval[] Intervals(double* intervals, long count) => [.. Of(intervals, count, 2).ToArray().Chunk(2).Select(ends => new Interval(ends[0], ends[1]))];
 
-    public static Variable[] Variables(double* lower, double* upper, int* kinds, long dimension)
+    public static Interval[] Ranges(double* lower, double* upper, long count) =>
+        [.. Of(lower, count).ToArray().Zip(Of(upper, count).ToArray(), (least, greatest) => new Interval(least, greatest))];
+
+    /// <summary>Those to which the options give a step or a list are made by the options.</summary>
+    public static Variable[] Variables(OptionsHandle options, double* lower, double* upper, int* kinds, long dimension)
     {
         Check.That(dimension <= Limits.MaxVariables, null, $"There are {dimension} variables, and the limit is {Limits.MaxVariables}.");
-        double[] from = Of(lower, dimension).ToArray(), to = Of(upper, dimension).ToArray();
-        return [.. from.Select((least, j) => new Variable(least, to[j], kinds == null ? VariableKind.Continuous : (VariableKind)kinds[j]))];
+        Interval[] bounds = Ranges(lower, upper, dimension);
+        Check.That(options.Grids.Keys.All(j => j < dimension), null, $"The options give a step or values to a variable past the {dimension} that there are.");
+        return [.. bounds.Select((range, j) => options.Grids.TryGetValue(j, out Func<Interval, Variable>? make)
+            ? make(range)
+            : new Variable(range.Lower, range.Upper, kinds == null ? VariableKind.Continuous : (VariableKind)kinds[j]))];
     }
 
     public static string Path(byte* path) => Marshal.PtrToStringUTF8((nint)path) ?? throw new ArgumentException("path is null.");

@@ -51,9 +51,12 @@ internal sealed class OptionsHandle : Handle
 
     public LevelSetOptions LevelSet { get; set; } = new();
 
+    /// <summary>What makes a variable in steps or from a list, by its place, from its bounds.</summary>
+    public Dictionary<long, Func<Interval, Variable>> Grids { get; private init; } = [];
+
     public static OptionsHandle OrDefault(nint token) => token == 0 ? new() : Get<OptionsHandle>(token);
 
-    public OptionsHandle Copy() => new() { Fit = Fit, Optimizer = Optimizer, LevelSet = LevelSet };
+    public OptionsHandle Copy() => new() { Fit = Fit, Optimizer = Optimizer, LevelSet = LevelSet, Grids = new(Grids) };
 }
 
 internal sealed class DesignHandle(SequentialDesign design) : Handle

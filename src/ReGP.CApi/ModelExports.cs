@@ -28,6 +28,20 @@ internal static unsafe class ModelExports
         }
     }
 
+    [UnmanagedCallersOnly(EntryPoint = "managed_model_is_only_bound")]
+    public static Status IsOnlyBound(nint model, double mean, int* isOnlyBound)
+    {
+        try
+        {
+            Out(isOnlyBound) = ModelOf(model).IsOnlyBound(mean) ? 1 : 0;
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return Boundary.Fail(model, error);
+        }
+    }
+
     [UnmanagedCallersOnly(EntryPoint = "managed_model_get")]
     public static Status Get(nint model, int field, double* values, long capacity, long* length) =>
         Boundary.Guard(model, () => Copy(Fields.Of(ModelOf(model), (ModelField)field), values, capacity, length));

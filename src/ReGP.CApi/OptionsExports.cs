@@ -74,6 +74,21 @@ internal static unsafe class OptionsExports
     public static Status SetClock(nint options, nint clock, void* user) =>
         SetSequential(options, o => o with { Clock = clock == 0 ? TimeProvider.System : new CallerClock(clock, user) });
 
+    [UnmanagedCallersOnly(EntryPoint = "managed_options_set_step")]
+    public static Status SetStep(nint options, long variable, double step) =>
+        Set(options, o => o.Grids[Place(variable)] = bounds => Variable.InSteps(bounds.Lower, bounds.Upper, step));
+
+    [UnmanagedCallersOnly(EntryPoint = "managed_options_set_values")]
+    public static Status SetValues(nint options, long variable, double* values, long count) => Set(options, o =>
+    {
+        var listed = Variable.OneOf(Buffers.Of(values, count));
+        o.Grids[Place(variable)] = _ => listed;
+    });
+
+    [UnmanagedCallersOnly(EntryPoint = "managed_options_set_data_bounds")]
+    public static Status SetDataBounds(nint options, double* lower, double* upper, long dimension) =>
+        SetSequential(options, o => o with { DataBounds = Buffers.Ranges(lower, upper, dimension) });
+
     [UnmanagedCallersOnly(EntryPoint = "managed_options_add_linear_constraint")]
     public static Status AddLinearConstraint(nint options, double* coefficients, long dimension, double lower, double upper) =>
         SetSequential(options, o => o with { LinearConstraints = [.. o.LinearConstraints, new LinearConstraint(Buffers.Of(coefficients, dimension), lower, upper)] });
@@ -93,11 +108,15 @@ internal static unsafe class OptionsExports
     public static Status SetConstraints(nint options, double* lower, double* upper, long count) => SetOptimizer(options, o =>
     {
         Check.That(count < Limits.MaxOutputs, null, $"There are {count} constraints, and the limit is {Limits.MaxOutputs} outputs with the objectives.");
-        return o with { Constraints = [.. Buffers.Of(lower, count).ToArray().Zip(Buffers.Of(upper, count).ToArray(), (least, greatest) => new Interval(least, greatest))] };
+        return o with { Constraints = Buffers.Ranges(lower, upper, count) };
     });
 
     [UnmanagedCallersOnly(EntryPoint = "managed_options_set_maximize")]
-    public static Status SetMaximize(nint options, int maximize) => SetOptimizer(options, o => o with { Maximize = maximize != 0 });
+    public static Status SetMaximize(nint options, int maximize) => Set(options, o =>
+    {
+        o.Fit = o.Fit with { Maximize = maximize != 0 };
+        o.Optimizer = o.Optimizer with { Maximize = maximize != 0 };
+    });
 
     [UnmanagedCallersOnly(EntryPoint = "managed_options_set_budget")]
     public static Status SetBudget(nint options, int budget) => SetOptimizer(options, o => o with { Budget = budget == 0 ? null : budget });
@@ -107,6 +126,12 @@ internal static unsafe class OptionsExports
 
     [UnmanagedCallersOnly(EntryPoint = "managed_options_set_ucb_quantile")]
     public static Status SetUcbQuantile(nint options, double quantile) => SetOptimizer(options, o => o with { UcbQuantile = quantile });
+
+    private static long Place(long variable)
+    {
+        Check.That(variable >= 0 && variable < Limits.MaxVariables, null, $"There is no variable {variable}: they count from 0 to at most {Limits.MaxVariables - 1}.");
+        return variable;
+    }
 
     private static bool Ask(nint admits, ReadOnlySpan<double> point, void* user)
     {

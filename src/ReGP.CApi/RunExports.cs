@@ -21,7 +21,7 @@ internal static unsafe class RunExports
         ref double value = ref Out(bestValue, "best_value");
         OptimizerOptions settings = OptionsHandle.OrDefault(options).Optimizer.Planning(budget);
         Check.That(settings.Directions.Count == 1, null, $"regp_minimize needs a single objective: use regp_optimizer_run, and read the front.");
-        var handle = new DesignHandle(new Optimizer(Variables(lower, upper, kinds, dimension), settings));
+        var handle = new DesignHandle(new Optimizer(Variables(OptionsHandle.OrDefault(options), lower, upper, kinds, dimension), settings));
         Optional(stopReason, RunWith(handle, objective, progress, user, budget, target));
         _ = handle.Optimizer.TryGetBest(point, out value);
         handle.Design.ReleaseMemory();

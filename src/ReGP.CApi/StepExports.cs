@@ -96,6 +96,21 @@ internal static unsafe class StepExports
         }
     }
 
+    [UnmanagedCallersOnly(EntryPoint = "managed_design_is_only_bound")]
+    public static Status IsOnlyBound(nint design, double mean, int* isOnlyBound)
+    {
+        try
+        {
+            using DesignHandle.Lease lease = DesignHandle.Use(design, out DesignHandle handle);
+            Out(isOnlyBound) = handle.Design.IsOnlyBound(mean) ? 1 : 0;
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return Boundary.Fail(design, error);
+        }
+    }
+
     [UnmanagedCallersOnly(EntryPoint = "managed_level_set_probability")]
     public static Status Probability(nint design, double* points, long count, long dimension, double* probability)
     {

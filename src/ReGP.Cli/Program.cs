@@ -14,7 +14,7 @@ internal static class Program
 
     public static int Run(string[] args, TextWriter output, TextWriter error)
     {
-        ToolCommand[] commands = [new OptimizeCommand(), new LevelSetCommand(), new FitCommand(), new PredictCommand(), new SuggestCommand(), new StudyCommand(), new ProblemsCommand()];
+        ToolCommand[] commands = [new RunCommand(), new SuggestCommand(), new FitCommand(), new PredictCommand(), new OptimizeCommand(), new LevelSetCommand(), new StudyCommand(), new ProblemsCommand()];
         var root = new Command("regp", "Relaxed Gaussian process interpolation, and Bayesian optimization on it.") { new HelpOption(), new VersionOption() };
         Array.ForEach(commands, root.Subcommands.Add);
 

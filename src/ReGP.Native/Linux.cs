@@ -4,7 +4,7 @@ using Microsoft.Win32.SafeHandles;
 namespace ReGP.Native;
 
 /// <summary>What a path leads to.</summary>
-internal readonly record struct FileFacts(bool IsRegular, uint Owner, uint Group);
+internal readonly record struct FileFacts(bool IsRegular, uint Owner, uint Group, (ulong Device, ulong Inode) Identity);
 
 /// <summary>The few system calls that .NET does not offer, or whose errors it drops. On another system each does nothing.</summary>
 internal static unsafe class Linux
@@ -12,8 +12,8 @@ internal static unsafe class Linux
     private const string Libc = "libc";
     private const int DontNeed = 4, CurrentFolder = -100, CloseOnExec = 0x80000, Interrupted = 4, Unsupported = 22;
 
-    /// <summary>The fields of statx that are asked for: type, mode, owner and group.</summary>
-    private const uint Wanted = 0x1B;
+    /// <summary>The fields of statx that are asked for: type, mode, owner, group and inode.</summary>
+    private const uint Wanted = 0x11B;
 
     /// <summary>Drops the whole pages within some memory that the caller keeps pinned.</summary>
     public static void ReleasePages(nint start, long bytes)
@@ -35,7 +35,7 @@ internal static unsafe class Linux
         fixed (byte* name = Utf8(path))
         {
             bool exists = OperatingSystem.IsLinux() && statx(CurrentFolder, name, 0, Wanted, &facts) == 0;
-            return exists ? new FileFacts((facts.Mode & typeMask) == regular, facts.Owner, facts.Group) : null;
+            return exists ? new FileFacts((facts.Mode & typeMask) == regular, facts.Owner, facts.Group, (facts.Device, facts.Inode)) : null;
         }
     }
 
@@ -67,6 +67,13 @@ internal static unsafe class Linux
         }
     }
 
+    /// <summary>Asks a process to end, as the kill command does.</summary>
+    public static void Terminate(int process)
+    {
+        const int terminate = 15;
+        _ = OperatingSystem.IsLinux() ? kill(process, terminate) : 0;
+    }
+
     private static void Sync(int descriptor, string what)
     {
         int error;
@@ -96,6 +103,9 @@ internal static unsafe class Linux
     [DllImport(Libc)]
     private static extern int open(byte* path, int flags);
 
+    [DllImport(Libc)]
+    private static extern int kill(int process, int signal);
+
     [DllImport(Libc, SetLastError = true)]
     private static extern int fsync(int descriptor);
 
@@ -111,5 +121,11 @@ internal static unsafe class Linux
 
         [FieldOffset(28)]
         public ushort Mode;
+
+        [FieldOffset(32)]
+        public ulong Inode;
+
+        [FieldOffset(136)]
+        public ulong Device;
     }
 }

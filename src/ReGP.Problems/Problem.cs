@@ -1,4 +1,5 @@
 using ReGP.Problems.Bbob;
+using ReGP.Space;
 using static ReGP.Problems.TestFunctions;
 
 namespace ReGP.Problems;
@@ -56,7 +57,7 @@ internal sealed record Problem(string Name, Variable[] Variables, Func<double[],
     public double Evaluate(ReadOnlySpan<double> point) => Function(point.ToArray());
 
     /// <summary>The point of the box that corresponds to one of the unit box.</summary>
-    public double[] FromUnit(double[] unit) => [.. Variables.Select((variable, j) => variable.FromUnit(unit[j]))];
+    public double[] FromUnit(double[] unit) => [.. Variables.Select((variable, j) => Scale.Of(variable).FromUnit(unit[j]))];
 
     private static Problem[] Family(Func<int, Problem> inDimension) => [inDimension(4), inDimension(6), inDimension(10)];
 }

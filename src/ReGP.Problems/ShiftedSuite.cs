@@ -33,7 +33,7 @@ internal static class ShiftedSuite
 
     private static Problem Shifted(Problem problem, long seed)
     {
-        double[] centre = [.. problem.Variables.Select(variable => variable.FromUnit(0.5))];
+        double[] centre = problem.FromUnit([.. problem.Variables.Select(_ => 0.5)]);
         double reach = problem.Function(centre) < problem.Minimum + 1e-9 ? CentredReach : Reach;
         var rng = new Rng((ulong)seed, stream: 101);
         Variable Move(Variable variable)

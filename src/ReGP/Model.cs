@@ -19,13 +19,13 @@ public sealed class Model
         FitSummary summary = data.Summary;
         var box = new DataBox(data.Points, summary.Rho.Count);
         double[] standardized = [.. summary.RelaxedValues.Select(value => (value - summary.Mean) / summary.Sd)];
-        Sites sites = box.ToSites(data.Points, standardized, summary.NoiseSd == 0, out _);
+        Sites sites = box.ToSites(data.Points, standardized, summary.NoiseSd > 0, out _);
         var training = new TrainingSet(engine, sites.Count, box.Dimension);
         training.Load(sites, [.. Enumerable.Range(0, sites.Count)]);
 
         double noiseRatio = Parameters.NoiseRatio(summary.NoiseSd, summary.Sd);
         var posterior = new Posterior(engine, sites.Count, box.Dimension, storage ?? new Cholesky(engine, sites.Count));
-        posterior.Condition(training.Points, training.Values, [.. box.RhoToUnit(summary.Rho).Select(rho => 1 / rho)], summary.Nu, noiseRatio);
+        posterior.Condition(training.Points, training.Values, [.. box.RhoToUnit(summary.Rho).Select(rho => 1 / rho)], summary.Nu, noiseRatio, training.NoiseShares);
 
         _data = data;
         _prediction = new UserPrediction(posterior, box, summary.Mean, summary.Sd);
@@ -93,6 +93,25 @@ public sealed class Model
         PredictionBatch batch = _batches.Get();
         _prediction.Predict(points, batch, mean, sd);
         _batches.Return(batch);
+    }
+
+    /// <summary>
+    /// Whether a predicted mean is only a bound. It then lies in the relaxation range, where the model gave up the values: the truth is
+    /// somewhere in that range, perhaps far beyond the mean, and the standard deviation means nothing.
+    /// </summary>
+    /// <param name="mean">A mean from <see cref="Predict"/>.</param>
+    /// <returns>True if it is.</returns>
+    public bool IsOnlyBound(double mean)
+    {
+        for (int i = 0; i < Summary.RelaxationRange.Count; i++)
+        {
+            if (Summary.RelaxationRange[i].Excess(mean) <= UserPrediction.Rounding * Summary.Sd)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     /// <summary>The model as versioned JSON, in UTF-8.</summary>

@@ -141,6 +141,11 @@ public abstract class SequentialDesign
         Loop.Workspace.Queries.Predict(points, mean, sd);
     }
 
+    /// <summary>Whether a mean of the last <see cref="Predict"/> is only a bound, as in <see cref="Model.IsOnlyBound"/>.</summary>
+    /// <param name="mean">The mean.</param>
+    /// <returns>True if it is.</returns>
+    public bool IsOnlyBound(double mean) => Loop.Workspace.Queries.IsOnlyBound(mean);
+
     /// <summary>Allocates now for this many observations and pending points, so that no later step has to. With forgetting, that widens the window.</summary>
     /// <param name="capacity">At most <see cref="Limits.MaxObservations"/>.</param>
     /// <exception cref="ArgumentException">The capacity is past the limit.</exception>

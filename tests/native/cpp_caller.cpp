@@ -183,6 +183,28 @@ void a_run_outlasts_its_capacity() {
     EXPECT(result.evaluations == 70 && optimizer.count() == 20 && result.best_value < 1e-8);
 }
 
+void every_kind_of_variable_is_searched() {
+    const std::vector<regp::Variable> variables{{0, 1}, {0, 0}, {0, 2, regp::VariableKind::Category}, {1, 1000, regp::VariableKind::LogInteger}};
+    regp::Optimizer optimizer(variables, regp::Options().step(0, 0.05).values(1, {8, 16, 32}).data_bounds({{0, 2}, {8, 32}, {0, 2}, {1, 1000}}));
+    optimizer.tell({2, 8, 0, 1}, 9);
+    const auto cost = [](regp::Input x) { return std::pow(x[0] - 0.35, 2) + std::abs(x[1] - 16) / 16 + (x[2] == 1 ? 0 : 1) + std::pow(std::log(x[3] / 7), 2) / 9; };
+    EXPECT(optimizer.run(cost, 150, 0.0).best_point == std::vector<double>({0.35, 16, 1, 7}));
+    EXPECT(status_of([&] { regp::Optimizer(variables, regp::Options().step(4, 1)); }) == REGP_INVALID_ARGUMENT);
+}
+
+void a_relaxed_mean_is_only_a_bound() {
+    const regp::Model model = regp::Model::fit({0, 1, 2, 3}, {1, 2, 1, 900}, regp::Options().relaxation_range({{50, INFINITY}}));
+    std::vector<double> mean(2), sd(2);
+    model.predict({1, 3}, mean, sd);
+    EXPECT(!model.is_only_bound(mean[0]) && model.is_only_bound(mean[1]));
+    EXPECT(regp::Model::fit({0, 1, 2, 3}, {1, 2, 1, 900}, regp::Options().maximize()).list(REGP_MODEL_RANGE_OF_INTEREST)[1] == INFINITY);
+
+    regp::Optimizer optimizer({{0, 1}});
+    optimizer.run([](regp::Input x) { return x[0] < 0.7 ? x[0] * x[0] : 1e9; }, 30);
+    optimizer.predict({0, 0.95}, mean, sd);
+    EXPECT(!optimizer.is_only_bound(mean[0]) && optimizer.is_only_bound(mean[1]));
+}
+
 }  // namespace
 
 int main() try {
@@ -196,6 +218,8 @@ int main() try {
     a_front_is_traced();
     a_callback_outlives_its_options_and_may_throw();
     a_run_outlasts_its_capacity();
+    every_kind_of_variable_is_searched();
+    a_relaxed_mean_is_only_a_bound();
     return 0;
 } catch (const std::exception& error) {
     fprintf(stderr, "%s\n", error.what());

@@ -1,67 +1,123 @@
 using System.CommandLine;
+using ReGP.Cli.Experiments;
+using ReGP.Cli.Models;
 using ReGP.Cli.Plots;
 using ReGP.Cli.Tables;
+using ReGP.Numerics;
 using ReGP.Persistence;
 
 namespace ReGP.Cli.Commands;
 
 internal sealed class FitCommand : ToolCommand
 {
-    private readonly Func<ParseResult, Terminal, int, bool, Table> _table;
-    private readonly Func<ParseResult, Table, NamedOutputs, (int[] Inputs, int[] Outputs)> _columns;
+    private readonly Func<ParseResult, Terminal, TableSource> _table;
+    private readonly Func<ParseResult, NamedOutputs, NamedColumns> _columns;
     private readonly Func<ParseResult, FitOptions> _options;
+    private readonly Func<ParseResult, bool> _thorough;
     private readonly Func<ParseResult, string?> _out, _plot;
 
     public FitCommand()
-        : base("fit", "Fit a model to a CSV file.", "regp fit data.csv --interest=-inf:1000 --out model.json --plot fit.png")
+        : base("fit", "Fit a model to a CSV file.", "regp fit data.csv --regression --out model.json --plot fit.png")
     {
+        var regression = AddFlag("--regression", "An ordinary regression of noisy data: keep every value, and estimate the noise.");
+        var maximize = AddFlag("--maximize", "Greater values are better, so keep those and relax the least.");
+        _out = AddOutput("--out", "Save the model.");
+        _plot = AddOutput("--plot", "Draw the fit, as PNG or SVG.", Figure.Extensions);
+        _columns = this.AddColumns();
+        _thorough = AddFlag("--thorough", "Estimate the parameters on every row of a large file, and not on a sample.");
         var relax = Add<Interval[]?>("--relax", "LO:HI,...|none", "The relaxation range. Default: selected for the range of interest.", text => text == "none" ? [] : ListOf(Range)(text), null);
         var rho = Add<double[]?>("--rho", "A,B,...", "The correlation length of each input. Default: estimated.", ListOf(Number), null);
         var mean = Add<double?>("--mean", "V", "The constant mean. Default: estimated.", text => Number(text), null);
         var variance = Add<double?>("--variance", "V", "The process variance. Default: estimated.", text => Number(text), null);
         var model = this.AddModelOptions<FitOptions>();
-        _options = parsed => model(parsed, new FitOptions { RelaxationRange = relax(parsed), Rho = rho(parsed), Mean = mean(parsed), Variance = variance(parsed) });
-        _out = AddOutput("--out", "Save the model.");
-        _plot = AddOutput("--plot", "Draw the fit, as PNG or SVG.", Figure.Extensions);
-        _columns = this.AddColumns();
         _table = this.AddTable("DATA.csv", "One row for each observation: its inputs, then its value.");
+        _options = parsed =>
+        {
+            Check.That(!regression(parsed) || relax(parsed) is null or [], null, $"--regression keeps every value, so it cannot go with --relax.");
+            var given = new FitOptions { Maximize = maximize(parsed), RelaxationRange = relax(parsed), Rho = rho(parsed), Mean = mean(parsed), Variance = variance(parsed) };
+            return model(parsed, regression(parsed) ? given with { RelaxationRange = [], NoiseVariance = null } : given);
+        };
     }
 
     protected override int Execute(ParseResult parsed, Terminal terminal, bool json)
     {
-        (FitOptions options, string? modelPath, string? plotPath) = (_options(parsed), _out(parsed), _plot(parsed));
-        Table table = _table(parsed, terminal, Limits.MaxObservations, false);
-        (int[] inputs, int[] outputs) = _columns(parsed, table, new NamedOutputs([], []));
-        int value = outputs[0];
-        NumberReader numbers = table.Numbers([.. inputs, value]);
-        double[] points = [.. table.Rows.SelectMany(row => numbers.Point(row, inputs))], values = [.. table.Rows.Select(row => numbers.Present(row, value))];
-        var model = Model.Fit(points, values, options);
-        FitSummary summary = model.Summary;
-        terminal.NoteReplicates(summary.ConflictingReplicates);
-
-        if (plotPath is not null)
+        FitOptions options = _options(parsed);
+        TableSource source = _table(parsed, terminal);
+        KeepApart("--out", _out(parsed), source.Path);
+        KeepApart("--plot", _plot(parsed), source.Path);
+        KeepApart("--out", _out(parsed), _plot(parsed));
+        Sheet sheet = Read(source, _columns(parsed, new NamedOutputs([], [])));
+        TableFit fit = terminal.Wait("Fitting", () => new TableFit(new Inputs(sheet.Variables), sheet.Trials, options, samples: !_thorough(parsed)));
+        NoteFit(fit, options, terminal);
+        if (_plot(parsed) is string plotPath)
         {
-            Figure.Save(plotPath, FitPlots.Draw(model, points, values, table.NameOf(inputs[0]), table.Names?[value] ?? "value"));
+            Figure.Save(plotPath, terminal.Wait("Drawing", () => FitPlots.Draw(fit, sheet.OutputNames[0])));
         }
 
-        if (modelPath is not null)
+        if (_out(parsed) is string modelPath)
         {
-            new ModelFile(model, table.Names is null ? null : [.. inputs.Select(table.NameOf)]).Save(modelPath);
+            new ModelFile(fit.Model, fit.Inputs, HasNames: sheet.Table.Header is not null).Save(modelPath);
         }
 
-        if (json)
+        if (!json)
         {
-            terminal.Json(writer =>
-            {
-                writer.WriteDouble("variance", summary.Variance);
-                writer.WriteDouble("noise_variance", summary.NoiseVariance);
-                ModelFormat.WriteSummary(writer, summary);
-            });
+            Print(fit, sheet, terminal);
             return 0;
         }
 
-        terminal.Field("values", table.Describe(value));
-        terminal.Field("observations", $"{model.Count}, of which {values.Count(z => summary.RelaxationRange.Any(interval => interval.Contains(z)))} relaxed");
+        terminal.Json(writer =>
+        {
+            writer.WriteStrings("inputs", fit.Inputs.Names);
+            writer.WriteStrings("coordinates", fit.Inputs.CoordinateNames);
+            writer.WriteDouble("variance", fit.Model.Summary.Variance);
+            writer.WriteDouble("noise_variance", fit.Model.Summary.NoiseVariance);
+            ModelFormat.WriteSummary(writer, fit.Model.Summary);
+        });
+        return 0;
+    }
+
+    private static Sheet Read(TableSource source, NamedColumns named)
+    {
+        Table table = (source with { Expected = named.VariableNames }).Read();
+        var sheet = new Sheet(table, Layout.Choose(table, named, source.Note), named.Variables);
+        if (named.Variables.Length + named.Inputs.Length == 0 && sheet.Layout.RunNumber(table) is int column)
+        {
+            source.Note($"{table.Describe(column).Capitalized()} only counts the rows, and is used as an input. If it is a run number, leave it out with --inputs.");
+        }
+
+        int[] skipped = [.. sheet.Trials.Where(trial => !TableFit.IsUsable(trial)).Select(trial => trial.Line)];
+        if (skipped.Length > 0)
+        {
+            source.Note($"Row(s) {Names.List(skipped)} failed or are pending, and are skipped.");
+        }
+
+        return sheet;
+    }
+
+    private static void NoteFit(TableFit fit, FitOptions options, Terminal terminal)
+    {
+        FitSummary summary = fit.Model.Summary;
+        terminal.NoteReplicates(summary.ConflictingReplicates, "--regression, or --noise-variance estimate");
+        if (fit.SampleSize is int size)
+        {
+            terminal.Note($"The parameters were estimated on a sample of {size} points, and the model then took every row. --thorough uses them all throughout.");
+        }
+
+        int relaxed = fit.Values.Count(fit.IsRelaxed);
+        if (relaxed > 0)
+        {
+            string reverse = options is { Maximize: false, RangeOfInterest: null, RelaxationRange: null } ? " If greater is better, pass --maximize." : "";
+            terminal.Note($"The model gave up the {relaxed} value(s) of {Terminal.InWords(summary.RelaxationRange)}, so as to predict the others better. "
+                + $"It knows only that they lie there. To keep them, pass --relax none or, for noisy data, --regression.{reverse}");
+        }
+    }
+
+    private static void Print(TableFit fit, Sheet sheet, Terminal terminal)
+    {
+        FitSummary summary = fit.Model.Summary;
+        terminal.Field("inputs", string.Join(", ", sheet.Variables.Select(variable => variable.IsCategory ? $"{variable.Name} ({variable.Labels.Count} choices)" : variable.Name)));
+        terminal.Field("values", sheet.Table.Describe(sheet.Layout.Outputs[0]));
+        terminal.Field("observations", $"{fit.Model.Count}, of which {fit.Values.Count(fit.IsRelaxed)} relaxed");
         terminal.Field("relaxation_range", summary.RelaxationRange.Count == 0 ? "none" : string.Join(",", summary.RelaxationRange.Select(Terminal.Exact)));
         terminal.Field("range_of_interest", Terminal.Exact(summary.RangeOfInterest));
         terminal.Field("loo_tcrps", Terminal.Exact(summary.LooTcrps));
@@ -72,6 +128,5 @@ internal sealed class FitCommand : ToolCommand
         terminal.Field("nu", Terminal.Exact(summary.Nu));
         terminal.Field("noise_variance", Terminal.Exact(summary.NoiseVariance));
         terminal.Field("backend", $"{Terminal.Name(summary.Backend)}, {summary.VectorBits}-bit vectors");
-        return 0;
     }
 }

@@ -45,7 +45,8 @@ internal sealed class LevelSetCommand : ProblemCommand
         StopReason reason = history.Count < settings.Budget ? StopReason.Cancelled : StopReason.Budget;
         if (settings.Plot is string path)
         {
-            Figure.Save(path, RunPlots.LevelSet(problem, level, trace));
+            ScottPlot.Plot convergence = RunPlots.LevelSet(problem, level, trace);
+            Figure.Save(path, problem.Variables.Length == 2 ? [RunPlots.Set(problem, estimator), convergence] : [convergence]);
         }
 
         if (json)

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using ReGP.Cli.Variables;
 using static ReGP.Cli.Commands.ToolCommand;
 
 namespace ReGP.Cli.Commands;
@@ -6,6 +7,10 @@ namespace ReGP.Cli.Commands;
 /// <summary>The outputs of an evaluation, as the user named them. With no objective named, there is one that has no name.</summary>
 internal sealed record NamedOutputs((string Name, Direction? Direction)[] Objectives, (string Name, Interval Range)[] Constraints)
 {
+    public string[] ObjectiveNames => [.. Objectives.Select(objective => objective.Name)];
+
+    public string[] ConstraintNames => [.. Constraints.Select(constraint => constraint.Name)];
+
     /// <summary>Adds them to some settings, whose own direction is that of any objective that has none.</summary>
     public OptimizerOptions ApplyTo(OptimizerOptions options)
     {
@@ -29,12 +34,15 @@ internal static class OutputOptions
         return parsed => new NamedOutputs(objectives(parsed), constraints(parsed));
     }
 
-    /// <summary>Reading them takes the names of the variables.</summary>
-    public static Func<ParseResult, IReadOnlyList<string>, LinearConstraint[]> AddLinearConstraints(this ToolCommand command)
+    public static Func<ParseResult, double[]?> AddReference(this ToolCommand command) =>
+        command.Add<double[]?>("--reference", "A,B,...", "Report the front's hypervolume, up to these worst values of the objectives.", ListOf(Number), null);
+
+    /// <summary>Reading them takes the variables.</summary>
+    public static Func<ParseResult, IReadOnlyList<NamedVariable>, LinearConstraint[]> AddLinearConstraints(this ToolCommand command)
     {
         const string flag = "--linear";
         var texts = command.AddMany(flag, "RELATION", "A linear relation that every suggestion meets, such as 'a + 2*b <= 10' or 'a + b + c = 100'. Repeat it for more.", text => text);
-        return (parsed, names) => [.. texts(parsed).Select(text => Naming(flag, () => LinearText.Parse(text, names)))];
+        return (parsed, variables) => [.. texts(parsed).Select(text => Naming(flag, () => LinearText.Parse(text, [.. variables.Select(variable => variable.Name)])))];
     }
 
     private static (string Name, Direction? Direction) Objective(string text) => text switch

@@ -1,5 +1,8 @@
 using System.CommandLine;
+using ReGP.Cli.Experiments;
+using ReGP.Cli.Models;
 using ReGP.Cli.Tables;
+using ReGP.Cli.Variables;
 using ReGP.Persistence;
 
 namespace ReGP.Cli.Commands;
@@ -9,38 +12,66 @@ internal sealed class PredictCommand : ToolCommand
     private const int MaxPoints = 10_000_000;
 
     private readonly Func<ParseResult, string> _model;
-    private readonly Func<ParseResult, Terminal, int, bool, Table> _table;
+    private readonly Func<ParseResult, bool> _details;
+    private readonly Func<ParseResult, Terminal, TableSource> _table;
 
     public PredictCommand()
         : base("predict", "Predict from a saved model, as CSV.", "regp predict model.json points.csv > predictions.csv")
     {
         _model = AddArgument("MODEL.json", "A file from 'regp fit --out'.");
+        _details = AddFlag("--details", "Add the columns measurement_sd, which includes the noise, and only_bound.");
         _table = this.AddTable("POINTS.csv", "One row for each point. Columns are matched by name, and others are ignored.");
     }
 
     protected override int Execute(ParseResult parsed, Terminal terminal, bool json)
     {
-        (Model model, string[]? names) = ModelFile.Load(_model(parsed));
-        Table table = _table(parsed, terminal, MaxPoints, model.Dimension == 1);
-        int[] columns = names is not null && table.Names is not null ? [.. names.Select(name => table.Find(name, allowNumber: false))] : ByPosition(table, model.Dimension, terminal);
-        NumberReader numbers = table.Numbers(columns);
-        double[][] points = [.. table.Rows.Select(row => numbers.Point(row, columns))];
-        double[] mean = new double[points.Length], sd = new double[points.Length];
-        model.Predict([.. points.SelectMany(point => point)], mean, sd);
+        (Model model, Inputs inputs, bool hasNames) = ModelFile.Load(_model(parsed));
+        string[] names = inputs.Names;
+        Table table = (_table(parsed, terminal) with { MaxRows = MaxPoints, OneColumn = names.Length == 1, Expected = hasNames ? names : [] }).Read();
+        int[] columns = hasNames && table.Header is not null ? [.. names.Select(name => table.Find(name, allowNumber: false))] : ByPosition(table, names.Length, terminal);
+        double[][] points = [.. table.Rows.Select(new PointReader(table, inputs.Variables, new Layout(columns, [])).Read)];
+        Prediction[] predictions = terminal.Wait("Predicting", () => Predict(model, inputs.Encode(points)));
+        bool details = _details(parsed);
+        NoteDoubts(model, [.. table.Rows.Where((_, i) => predictions[i].IsOnlyBound).Select(row => row.Line)], isSaid: json || details, terminal);
         if (json)
         {
             terminal.Json(writer =>
             {
-                writer.WriteDoubles("mean", mean);
-                writer.WriteDoubles("sd", sd);
+                writer.WriteDoubles("mean", predictions.Select(prediction => prediction.Mean));
+                writer.WriteDoubles("sd", predictions.Select(prediction => prediction.Sd));
+                writer.WriteDoubles("measurement_sd", predictions.Select(prediction => prediction.MeasurementSd));
+                writer.WriteStartArray("only_bound");
+                Array.ForEach(predictions, prediction => writer.WriteBooleanValue(prediction.IsOnlyBound));
+                writer.WriteEndArray();
             });
-        }
-        else
-        {
-            CsvRows.Write(terminal.Output, [.. names ?? columns.Select(table.NameOf), "mean", "sd"], points.Select((point, i) => point.Append(mean[i]).Append(sd[i])));
+            return 0;
         }
 
+        string[] header = [.. hasNames ? names : columns.Select(table.NameOf), "mean", "sd", .. details ? ["measurement_sd", "only_bound"] : Array.Empty<string>()];
+        CsvRows.Write(terminal.Output, header, points.Select((point, i) => inputs.Variables.ToCells(point).Concat(predictions[i].Cells).Take(header.Length)));
         return 0;
+    }
+
+    private static Prediction[] Predict(Model model, double[] coordinates)
+    {
+        var means = new double[coordinates.Length / model.Dimension];
+        var sds = new double[means.Length];
+        model.Predict(coordinates, means, sds);
+        return [.. means.Zip(sds, (mean, sd) => new Prediction(mean, sd, double.Hypot(sd, model.Summary.NoiseSd), model.IsOnlyBound(mean)))];
+    }
+
+    private static void NoteDoubts(Model model, int[] bounded, bool isSaid, Terminal terminal)
+    {
+        if (bounded.Length > 0)
+        {
+            terminal.Note($"The mean in row(s) {Names.List(bounded)} is only a bound, and its sd means nothing: the model knows only that the value is "
+                + $"{Terminal.InWords(model.Summary.RelaxationRange)}. {(isSaid ? "" : "--details marks such rows. ")}To predict them, fit with --relax none or --regression.");
+        }
+
+        if (model.Summary.NoiseSd > 0 && !isSaid)
+        {
+            terminal.Note($"sd is that of the function itself. A new measurement also has noise, of sd {Terminal.Short(model.Summary.NoiseSd)}: --details adds measurement_sd, which has both.");
+        }
     }
 
     /// <summary>Without names on both sides there is only the order. One more column is allowed, as in the file that was fitted.</summary>
@@ -56,5 +87,10 @@ internal sealed class PredictCommand : ToolCommand
         }
 
         return [.. Enumerable.Range(0, dimension)];
+    }
+
+    private readonly record struct Prediction(double Mean, double Sd, double MeasurementSd, bool IsOnlyBound)
+    {
+        public string[] Cells => [Terminal.Exact(Mean), Terminal.Exact(Sd), Terminal.Exact(MeasurementSd), IsOnlyBound ? "true" : "false"];
     }
 }

@@ -62,7 +62,7 @@ internal abstract class ProblemCommand : ToolCommand
     protected sealed override int Execute(ParseResult parsed, Terminal terminal, bool json)
     {
         var problem = Problem.Find(_problem(parsed));
-        int budget = _budget(parsed) is > 0 and int given ? given : Math.Max(100, 20 * problem.Variables.Length);
+        int budget = _budget(parsed) is > 0 and int given ? given : DefaultBudget(problem.Variables.Length);
         return Execute(parsed, terminal, json, new Settings(problem, budget, _noiseSd(parsed), new AskLimits { Time = _time(parsed), Evaluations = _evaluations(parsed) }, _plot(parsed)));
     }
 

@@ -1,6 +1,9 @@
 using System.CommandLine;
 using System.Globalization;
+using ReGP.Cli.Experiments;
 using ReGP.Cli.Tables;
+using ReGP.Cli.Variables;
+using ReGP.Numerics;
 using static ReGP.Cli.Commands.ToolCommand;
 
 namespace ReGP.Cli.Commands;
@@ -55,48 +58,41 @@ internal static class SharedOptions
         return (parsed, options) => sequential(parsed, options) with { Maximize = maximize(parsed), Criterion = criterion(parsed), UcbQuantile = quantile(parsed) };
     }
 
-    /// <summary>A CSV argument. Reading it takes the most rows, and whether one column would do.</summary>
-    public static Func<ParseResult, Terminal, int, bool, Table> AddTable(this ToolCommand command, string name, string description)
+    /// <summary>A CSV argument.</summary>
+    public static Func<ParseResult, Terminal, TableSource> AddTable(this ToolCommand command, string name, string description) =>
+        command.AddTableOptions(command.AddArgument(name, description));
+
+    public static Func<ParseResult, Terminal, TableSource> AddTableOptions(this ToolCommand command, Func<ParseResult, string> path)
     {
-        var path = command.AddArgument(name, description);
         var encoding = command.Add<string?>("--encoding", "NAME", "The file's code page, if it is not Unicode.", text => text, null);
         var mark = command.Add<char?>("--decimal", "point|comma", "The file's decimal mark, if its numbers leave that open.", text =>
             text switch { "point" => '.', "comma" => ',', _ => throw new FormatException($"'{text}' is not one of point|comma.") }, null);
-        return (parsed, terminal, maxRows, oneColumn) => Table.Read(path(parsed), encoding(parsed), mark(parsed), terminal.Note, maxRows, oneColumn);
+        return (parsed, terminal) => new TableSource(path(parsed), encoding(parsed), mark(parsed), terminal.Note);
     }
 
-    /// <summary>The choice of a table's input columns and its output columns, the objectives first.</summary>
-    public static Func<ParseResult, Table, NamedOutputs, (int[] Inputs, int[] Outputs)> AddColumns(this ToolCommand command)
+    public static Func<ParseResult, VariableText[]> AddVariables(this ToolCommand command)
     {
-        var value = command.Add<string?>("--value", "COLUMN", "The name or number of the column of values. Default: the last.", text => text, null);
-        var inputs = command.Add<string[]?>("--inputs", "A,B,...", "The names or numbers of the input columns. Default: all the others.", ListOf(text => text), null);
-        return (parsed, table, named) =>
+        var variables = command.AddMany("--var", "NAME=VALUES", $"A variable: {VariableText.Forms}. Repeat it for each.", VariableText.Parse);
+        return parsed =>
         {
-            int[] Find(IEnumerable<string> names) => [.. names.Select(name => table.Find(name, allowNumber: true))];
+            VariableText[] all = variables(parsed);
+            string? repeated = all.CountBy(variable => variable.Name).FirstOrDefault(count => count.Value > 1).Key;
+            Check.That(repeated is null, null, $"--var: '{repeated}' is given twice.");
+            return all;
+        };
+    }
 
-            Numerics.Check.That(value(parsed) is null || named.Objectives.Length == 0, null, $"Give --value or --objective, not both.");
-            int[] limited = Find(named.Constraints.Select(constraint => constraint.Name));
-            int[] objectives = Find(value(parsed) is string only ? [only] : named.Objectives.Select(objective => objective.Name));
-            int[] z = [.. objectives.DefaultIfEmpty(Enumerable.Range(0, table.Width).Except(limited).LastOrDefault()), .. limited];
-            int[] x = inputs(parsed) is string[] chosen ? Find(chosen) : [.. Enumerable.Range(0, table.Width).Except(z)];
-            Numerics.Check.That(x.Length > 0, null, $"The file needs at least one column of inputs and one of values.");
-            Numerics.Check.That(x.Distinct().Count() == x.Length && !x.Intersect(z).Any(), null, $"--inputs repeats a column, or includes the column of values.");
-            Numerics.Check.That(objectives.Distinct().Count() == objectives.Length, null, $"--objective repeats a column.");
-            foreach (int column in x.Concat(z))
-            {
-                bool onlyText = table.Rows.Count > 1 && table.Rows.Select(row => table.Cell(row, column)).All(cell => cell.Length > 0 && !CellNumber.IsNumeric(cell) && !CellNumber.IsPending(cell));
-                Numerics.Check.That(!onlyText, null, $"There is no number from {table.Describe(table.Rows[0], column)} down: choose the columns with --inputs and --value.");
-            }
-
-            foreach (int column in table.Names is null ? [] : x)
-            {
-                Numerics.Check.That(table.NameOf(column).Length > 0, null, $"The header has no name for {table.Describe(column)}: name it, or leave it out with --inputs.");
-
-                // Refuses a name that two columns share.
-                _ = table.Find(table.NameOf(column), allowNumber: false);
-            }
-
-            return (x, z);
+    /// <summary>The choice of a table's input columns and its output columns.</summary>
+    public static Func<ParseResult, NamedOutputs, NamedColumns> AddColumns(this ToolCommand command)
+    {
+        var variables = command.AddVariables();
+        var value = command.Add<string[]>("--value", "COLUMN", "The name or number of the column of values. Default: the last.", text => [text], []);
+        var inputs = command.Add("--inputs", "A,B,...", "The names or numbers of the input columns. Default: all the others.", ListOf(text => text), []);
+        return (parsed, outputs) =>
+        {
+            Check.That(value(parsed).Length == 0 || outputs.Objectives.Length == 0, null, $"Give --value or --objective, not both.");
+            Check.That(inputs(parsed).Length == 0 || variables(parsed).Length == 0, null, $"Give --inputs or --var, not both.");
+            return new NamedColumns(variables(parsed), inputs(parsed), [.. value(parsed), .. outputs.ObjectiveNames], outputs.ConstraintNames);
         };
     }
 }

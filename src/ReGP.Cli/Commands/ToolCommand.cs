@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using ReGP.Numerics;
 
 namespace ReGP.Cli.Commands;
 
@@ -31,6 +32,19 @@ internal abstract class ToolCommand : Command
 
     public static double NotNegative(string text) => Number(text) is >= 0 and <= double.MaxValue and double value ? value : throw new FormatException($"'{text}' must be finite and not negative.");
 
+    /// <summary>Seconds, or a number with s, m or h.</summary>
+    public static TimeSpan Duration(string text)
+    {
+        const double longest = 4e6;
+        double seconds = text switch
+        {
+            [.. string hours, 'h'] => 3600 * Number(hours),
+            [.. string minutes, 'm'] => 60 * Number(minutes),
+            _ => Number(text.TrimEnd('s')),
+        };
+        return seconds is > 0 and <= longest ? TimeSpan.FromSeconds(seconds) : throw new FormatException($"'{text}' must be positive, and at most {longest} seconds.");
+    }
+
     public static Interval Range(string text) => text.Split(':') is [string lower, string upper] ? new(Number(lower), Number(upper)) : throw new FormatException($"'{text}' is not of the form LO:HI.");
 
     public static Func<string, T[]> ListOf<T>(Func<string, T> item) => text => [.. text.Split(',', StringSplitOptions.TrimEntries).Select(item)];
@@ -48,14 +62,14 @@ internal abstract class ToolCommand : Command
         }
         catch (Exception error) when (error is FormatException or ArgumentException)
         {
-            throw new ArgumentException($"{option}: {Numerics.Check.Cause(error)}", error);
+            throw new ArgumentException($"{option}: {Check.Cause(error)}", error);
         }
     }
 
     /// <summary>Adds an option, and returns the way to read it. A value that does not parse is an error that names the option.</summary>
-    public Func<ParseResult, T> Add<T>(string name, string placeholder, string description, Func<string, T> parse, T fallback, bool required = false)
+    public Func<ParseResult, T> Add<T>(string name, string placeholder, string description, Func<string, T> parse, T fallback)
     {
-        var option = new Option<string>(name) { Description = description, HelpName = placeholder, Required = required };
+        var option = new Option<string>(name) { Description = description, HelpName = placeholder };
         Options.Add(option);
         return parsed => Naming(name, () => parsed.GetValue(option) is string text ? parse(text) : fallback);
     }
@@ -88,10 +102,20 @@ internal abstract class ToolCommand : Command
 
     /// <summary>Adds an option that names a file to write, and refuses one that cannot be before any work is done.</summary>
     public Func<ParseResult, string?> AddOutput(string name, string description, params string[] extensions) => Add<string?>(name, "FILE", description, path =>
-        Directory.Exists(path) ? throw new FormatException($"'{path}' is a folder.")
-        : !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))) ? throw new FormatException($"The folder of '{path}' does not exist.")
-        : extensions.Length > 0 && !extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase) ? throw new FormatException($"'{path}' must end in {string.Join(" or ", extensions)}.")
-        : path, null);
+    {
+        Check.That(!path.StartsWith("--", StringComparison.Ordinal), null, $"It needs a file's name, and '{path}' looks like an option.");
+        Check.That(!Directory.Exists(path), null, $"'{path}' is a folder.");
+        Check.That(Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))), null, $"The folder of '{path}' does not exist.");
+        bool hasExtension = extensions.Length == 0 || extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase);
+        Check.That(hasExtension, null, $"'{path}' must end in {string.Join(" or ", extensions)}.");
+        return path;
+    }, null);
+
+    protected static int DefaultBudget(int variables) => Math.Max(100, 20 * variables);
+
+    /// <summary>Refuses an output that would overwrite another file of the same command, under any name.</summary>
+    protected static void KeepApart(string option, string? output, string? other) => Check.That(
+        output is null || other is null || !Persistence.WholeFile.AreSame(output, other), null, $"{option}: '{output}' would overwrite '{other}'.");
 
     protected abstract int Execute(ParseResult parsed, Terminal terminal, bool json);
 

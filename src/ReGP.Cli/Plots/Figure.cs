@@ -9,6 +9,9 @@ namespace ReGP.Cli.Plots;
 /// <summary>The look that all plots share, and their files.</summary>
 internal static class Figure
 {
+    /// <summary>Half the width of a 95% interval, in deviations.</summary>
+    public const double Width95 = 1.96;
+
     public static readonly string[] Extensions = [".png", ".svg"];
 
     /// <summary>Okabe and Ito's colours, which stay distinct under colour blindness.</summary>
@@ -17,19 +20,58 @@ internal static class Figure
 
     private const int Width = 680, Height = 500, PlotsInARow = 3;
 
-    private static readonly string FontName = SKFontManager.Default.FontFamilies.Contains("DejaVu Sans") ? "DejaVu Sans" : Fonts.Default;
+    /// <summary>The characters that fit across a plot and up its side, and the pixels that half a tick's label needs at its right edge.</summary>
+    private const int LongestAcross = 52, LongestUp = 36, RightMargin = 36;
+
+    /// <summary>More dots than this are drawn smaller.</summary>
+    private const int Crowd = 500;
+
+    public static string FontName { get; } = SKFontManager.Default.FontFamilies.Contains("DejaVu Sans") ? "DejaVu Sans" : Fonts.Default;
 
     public static Plot New(string title, string xLabel, string yLabel)
     {
         var plot = new Plot();
-        plot.Title(title);
-        plot.XLabel(xLabel);
-        plot.YLabel(yLabel);
+        plot.Title(Shorten(title, LongestAcross));
+        plot.XLabel(Shorten(xLabel, LongestAcross));
+        plot.YLabel(Shorten(yLabel, LongestUp));
+        plot.Axes.Right.MinimumSize = RightMargin;
         plot.Axes.Left.TickGenerator = new NumericAutomatic { LabelFormatter = Tick };
         plot.Axes.Bottom.TickGenerator = new NumericAutomatic { LabelFormatter = Tick };
         _ = plot.ShowLegend(Edge.Bottom);
         plot.Legend.Orientation = Orientation.Horizontal;
         return plot;
+    }
+
+    /// <summary>Leaves out the middle of a text that is too long, since names often differ at either end.</summary>
+    public static string Shorten(string text, int longest)
+    {
+        var letters = new StringInfo(text.ReplaceLineEndings(" "));
+        int count = letters.LengthInTextElements;
+        return count <= longest ? letters.String : $"{letters.SubstringByTextElements(0, longest / 2)}…{letters.SubstringByTextElements(count - (longest / 2) + 1)}";
+    }
+
+    /// <summary>Round values on an axis whose data are decimal logarithms within a range.</summary>
+    public static ITickGenerator PowersOfTen(Interval range)
+    {
+        const int mostTicks = 8;
+        double[] multiples = (range.Upper - range.Lower) switch { < 1 => [1, 1.5, 2, 3, 5, 7], < 2.5 => [1, 2, 5], _ => [1] };
+        int first = (int)Math.Floor(range.Lower);
+        int decades = (int)Math.Ceiling(range.Upper) - first + 1;
+        double[] values = [.. Enumerable.Range(first, decades).Where(power => power % (1 + (decades / mostTicks)) == 0).SelectMany(power => multiples.Select(m => m * Math.Pow(10, power)))];
+        return values.Count(value => range.Contains(Math.Log10(value))) < 2
+            ? new NumericAutomatic { LabelFormatter = exponent => Terminal.Short(Math.Pow(10, exponent)) }
+            : new NumericManual([.. values.Select(Math.Log10)], [.. values.Select(Tick)]);
+    }
+
+    /// <summary>Marks where a relaxation range begins, on the vertical axis.</summary>
+    public static void Thresholds(Plot plot, IEnumerable<Interval> range)
+    {
+        string legend = "threshold";
+        foreach (double threshold in range.SelectMany(interval => new[] { interval.Lower, interval.Upper }).Where(double.IsFinite))
+        {
+            plot.Add.HorizontalLine(threshold, 1, Red, LinePattern.Dashed).LegendText = legend;
+            legend = "";
+        }
     }
 
     /// <summary>Labels a vertical axis whose data are decimal logarithms.</summary>
@@ -38,10 +80,10 @@ internal static class Figure
         LabelFormatter = exponent => Math.Pow(10, exponent).ToString(Math.Abs(exponent) < 2 ? "G2" : "0.#e0", CultureInfo.InvariantCulture),
     };
 
-    public static void Line(Plot plot, double[] x, double[] y, Color color, string legend)
+    public static void Line(Plot plot, double[] x, double[] y, Color color, string legend, int width = 2)
     {
         var line = plot.Add.ScatterLine(x, y, color);
-        (line.LineWidth, line.LegendText) = (2, legend);
+        (line.LineWidth, line.LegendText) = (width, legend);
     }
 
     public static void Band(Plot plot, double[] x, double[] lower, double[] upper, Color color, string legend = "")
@@ -50,13 +92,13 @@ internal static class Figure
         (band.FillColor, band.LineWidth, band.LegendText) = (color.WithAlpha(0.17), 0, legend);
     }
 
-    public static void Dots(Plot plot, IEnumerable<(double X, double Y)> points, Color color, string legend, MarkerShape shape = MarkerShape.FilledCircle)
+    public static void Dots(Plot plot, IEnumerable<(double X, double Y)> points, Color color, string legend, MarkerShape shape = MarkerShape.FilledCircle, int size = 7)
     {
         Coordinates[] finite = [.. points.Where(point => double.IsFinite(point.X) && double.IsFinite(point.Y)).Select(point => new Coordinates(point.X, point.Y))];
         if (finite.Length > 0)
         {
             var dots = plot.Add.ScatterPoints(finite, color);
-            (dots.MarkerSize, dots.MarkerShape, dots.LegendText) = (7, shape, legend);
+            (dots.MarkerSize, dots.MarkerShape, dots.LegendText) = (finite.Length > Crowd ? size / 2 : size, shape, legend);
         }
     }
 

@@ -38,6 +38,46 @@ internal static class RunPlots
         return plot;
     }
 
+    /// <summary>In two variables: the estimated set, the true boundary, and the points.</summary>
+    public static Plot Set(Problem problem, LevelSetEstimator estimator)
+    {
+        const int side = 200;
+        double[][] grid = [.. from row in Enumerable.Range(0, side) from column in Enumerable.Range(0, side) select problem.FromUnit([column / (side - 1.0), row / (side - 1.0)])];
+        var probability = new double[grid.Length];
+        estimator.Probability([.. grid.SelectMany(point => point)], probability);
+        var chances = new double[side, side];
+        var truth = new Coordinates3d[side, side];
+        for (int i = 0; i < grid.Length; i++)
+        {
+            chances[i / side, i % side] = probability[i];
+            truth[i / side, i % side] = new Coordinates3d(grid[i][0], grid[i][1], problem.Function(grid[i]));
+        }
+
+        Color inside = Figure.Sky.Lighten(0.4);
+        Plot plot = Figure.New($"The set where the value is at most {Terminal.Short(estimator.Level)}", "x1", "x2");
+        var map = plot.Add.Heatmap(chances);
+        map.Colormap = new ScottPlot.Colormaps.CustomInterpolated([Colors.White, inside]);
+        map.ManualRange = new ScottPlot.Range(0, 1);
+        map.FlipVertically = true;
+        map.Rectangle = new CoordinateRect(grid[0][0], grid[^1][0], grid[0][1], grid[^1][1]);
+
+        var boundary = plot.Add.ContourLines(truth);
+        boundary.ContourLineLevels = [estimator.Level];
+        boundary.Update(truth);
+        boundary.LineColor = Colors.Black;
+        boundary.LabelStyle.IsVisible = false;
+        plot.Legend.ManualItems.Add(new LegendItem { LabelText = "estimated set", FillColor = inside, LabelFontName = Figure.FontName });
+        plot.Legend.ManualItems.Add(new LegendItem { LabelText = "true boundary", LineColor = Colors.Black, LineWidth = 1, LabelFontName = Figure.FontName });
+
+        double[] values = estimator.Values.ToArray();
+        ILookup<bool, (double, double)> points = estimator.Points.ToArray().Chunk(2).Index().ToLookup(each => values[each.Index] <= estimator.Level, each => (each.Item[0], each.Item[1]));
+        Figure.Dots(plot, points[true], Figure.Blue, "inside", size: 5);
+        Figure.Dots(plot, points[false], Figure.Red, "outside", size: 5);
+        plot.Axes.Margins(0.02, 0.02);
+        plot.HideGrid();
+        return plot;
+    }
+
     /// <summary>A symmetric difference on the plots' scale.</summary>
     public static double LogShare(double share) => Math.Log10(Math.Max(share, 1e-7));
 }

@@ -33,6 +33,11 @@ internal static partial class CellNumber
     /// <summary>Whether a cell stands for a result that is still to come.</summary>
     public static bool IsPending(string cell) => cell.Equals("pending", StringComparison.OrdinalIgnoreCase);
 
+    public static bool IsResult(string cell) => IsNumeric(cell) || IsPending(cell);
+
+    /// <summary>Whether a cell speaks for a column of numbers: 1 if so, -1 for text, and 0 if it is empty.</summary>
+    public static int Evidence(string cell) => IsResult(cell) ? 1 : -Math.Sign(cell.Length);
+
     [GeneratedRegex(@"^[+-]?[1-9][0-9]{0,2}(?<separator>[,. '\u00A0\u202F\u2019])[0-9]{3}(\k<separator>[0-9]{3})*(?=$|[.,])")]
     private static partial Regex Grouped();
 }

@@ -28,32 +28,46 @@ internal static class CsvRows
 
         return "\t;|, ".Select(separator =>
             {
-                Row[] rows = [.. Read(text, separator, strict: false).Take(SampledRows).Where(row => row.Cells.Length > 1)];
-                int numeric = rows.Count(row => row.Filled > 1 && row.Cells.All(cell => cell.Length == 0 || CellNumber.IsNumeric(cell)));
+                Row[] rows = [.. Read(text, separator, note: null).Take(SampledRows).Where(row => row.Cells.Length > 1)];
+                int numeric = rows.Count(row => row.Filled > 1 && row.Cells.All(cell => CellNumber.Evidence(cell) >= 0));
                 return (separator, Score: (numeric, separator == ' ' ? -1 : rows.Count(row => row.Filled > 1), separator == ',' && rows.Length == 0));
             })
             .MaxBy(candidate => candidate.Score).separator;
     }
 
-    public static IEnumerable<Row> Read(string text, char separator, bool strict = true)
+    /// <summary>A cell whose quotes are out of place, such as "2"5, keeps them, and so is not taken for a number.</summary>
+    /// <param name="text">The text.</param>
+    /// <param name="separator">Its separator.</param>
+    /// <param name="note">Is told of a cell that spans lines. If it is null, such a cell is not checked either.</param>
+    public static IEnumerable<Row> Read(string text, char separator, Action<string>? note)
     {
+        string? misquoted = null;
         var configuration = new CsvConfiguration(CultureInfo.InvariantCulture)
         {
             Delimiter = separator.ToString(),
             TrimOptions = TrimOptions.Trim,
             WhiteSpaceChars = separator == ' ' ? [] : [' '],
             IgnoreBlankLines = false,
-            BadDataFound = null,
+            BadDataFound = bad => misquoted = bad.Field,
         };
         using var parser = new CsvParser(new StringReader(text.ReplaceLineEndings("\n")), configuration);
-        for (int line = 1; parser.Read(); line = parser.RawRow + 1)
+        string CellAt(int index, int line)
         {
-            string[] cells = [.. parser.Record!.Select(cell => cell.Trim().Trim('\u200B', '\uFEFF')).Where(cell => separator != ' ' || cell.Length > 0)];
-            if (strict && parser.RawRecord.AsSpan().TrimEnd().Contains('\n') && parser.RawRecord.Count('"') % 2 == 1)
+            misquoted = null;
+            string parsed = parser[index];
+            string cell = (misquoted ?? parsed).Trim().Trim('\u200B', '\uFEFF');
+            if (note is not null && cell.Contains('\n', StringComparison.Ordinal))
             {
-                throw new InvalidDataException($"Row {line} opens a quote that is never closed.");
+                bool isClosed = misquoted is null && parser.RawRecord.Count('"') % 2 == 0;
+                note(isClosed ? $"Row {line} has a quoted cell that runs on to line {parser.RawRow}." : throw new InvalidDataException($"Row {line} opens a quote that is never properly closed."));
             }
 
+            return cell;
+        }
+
+        for (int line = 1; parser.Read(); line = parser.RawRow + 1)
+        {
+            string[] cells = [.. Enumerable.Range(0, parser.Count).Select(index => CellAt(index, line)).Where(cell => separator != ' ' || cell.Length > 0)];
             if (cells.Any(cell => cell.Length > 0) && !(line == 1 && cells[0].StartsWith("sep=", StringComparison.OrdinalIgnoreCase)))
             {
                 yield return new Row(line, cells);
@@ -61,23 +75,28 @@ internal static class CsvRows
         }
     }
 
-    /// <summary>Writes a table. A name that a spreadsheet would run as a formula, or read as a number, gets a leading apostrophe.</summary>
-    public static void Write(TextWriter output, IEnumerable<string> names, IEnumerable<IEnumerable<double>> rows)
+    /// <summary>The items of a list on the command line, where quotes keep a comma as they do in a file.</summary>
+    public static string[] Split(string list) => Read($",{list}", ',', note: null).ToArray() switch
     {
-        using var csv = new CsvWriter(output, new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = output.NewLine }, leaveOpen: true);
-        foreach (IEnumerable<string> row in rows.Select(row => row.Select(Terminal.Exact)).Prepend(names.Select(name => NeedsGuard(name) ? "'" + name : name)))
-        {
-            foreach (string cell in row)
-            {
-                csv.WriteField(cell);
-            }
+        [] => [""],
+        [Row only] => only.Cells[1..],
+        _ => throw new FormatException("A value that holds a line break needs double quotes around it."),
+    };
 
-            csv.NextRecord();
-        }
+    /// <summary>One row, with its line ending. Cells that hold any usual separator are quoted, so that none is mistaken for the file's.</summary>
+    public static string Join(IEnumerable<string> cells, Dialect dialect)
+    {
+        bool NeedsQuotes(string cell) => cell.Any(letter => letter is '"' or '\r' or '\n' or '\t' or ';' or '|' || letter == dialect.Separator);
+
+        return string.Join(dialect.Separator, cells.Select(cell => NeedsQuotes(cell) ? $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : cell)) + dialect.NewLine;
     }
 
-    /// <summary>A header cell without the apostrophe that <see cref="Write"/> adds, in one Unicode form.</summary>
-    public static string ToName(string cell) => (cell.StartsWith('\'') && NeedsGuard(cell[1..]) ? cell[1..] : cell).Normalize();
-
-    private static bool NeedsGuard(string name) => name is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] || CellNumber.IsNumeric(name);
+    public static void Write(TextWriter output, IEnumerable<string> names, IEnumerable<IEnumerable<string>> rows)
+    {
+        Dialect dialect = Dialect.Plain with { NewLine = output.NewLine };
+        foreach (IEnumerable<string> row in rows.Prepend(names.Select(CellText.Guard)))
+        {
+            output.Write(Join(row, dialect));
+        }
+    }
 }

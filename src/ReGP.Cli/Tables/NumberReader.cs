@@ -3,18 +3,21 @@ namespace ReGP.Cli.Tables;
 /// <summary>Reads a table's cells as numbers, under one decimal mark.</summary>
 internal sealed class NumberReader(Table table, char decimalMark)
 {
+    public char DecimalMark => decimalMark;
+
     /// <summary>
     /// A cell that reads under one mark only decides. If none does, cells such as 1,234 follow the custom of their
     /// separator, and are refused where there is none.
     /// </summary>
     public static char DetectMark(Table table, IReadOnlyList<int> columns)
     {
+        bool hasSemicolons = table.Dialect.Separator == ';';
         string? byPoint = null, byComma = null, doubtful = null;
         foreach ((Row row, int column) in table.Rows.SelectMany(row => columns.Select(column => (row, column))))
         {
             string cell = table.Cell(row, column);
             (double? point, double? comma) = (CellNumber.Parse(cell, '.'), CellNumber.Parse(cell, ','));
-            bool customary = cell.Contains(',', StringComparison.Ordinal) ? table.Separator == ';' : table.Separator != ';';
+            bool customary = cell.Contains(',', StringComparison.Ordinal) ? hasSemicolons : !hasSemicolons;
             string Where() => $"'{cell}' in {table.Describe(row, column)}";
             byPoint ??= point is not null && comma is null ? Where() : null;
             byComma ??= comma is not null && point is null ? Where() : null;
@@ -27,18 +30,13 @@ internal sealed class NumberReader(Table table, char decimalMark)
             (not null, null) => '.',
             (null, not null) => ',',
             _ when doubtful is not null => throw new InvalidDataException($"{doubtful} could have a decimal mark or a thousands separator: say which with --decimal point or --decimal comma."),
-            _ => table.Separator == ';' ? ',' : '.',
+            _ => hasSemicolons ? ',' : '.',
         };
     }
 
     /// <summary>Any number; NaN if it is missing.</summary>
     public double Value(Row row, int column) =>
         CellNumber.Parse(table.Cell(row, column), decimalMark) ?? throw Error(row, column, "is not a number");
-
-    public double Present(Row row, int column) => Value(row, column) is var value && !double.IsNaN(value) ? value : throw Error(row, column, "is missing");
-
-    public double[] Point(Row row, IEnumerable<int> columns) =>
-        [.. columns.Select(column => Present(row, column) is var value && double.IsFinite(value) ? value : throw Error(row, column, "is not finite"))];
 
     public InvalidDataException Error(Row row, int column, string cause)
     {

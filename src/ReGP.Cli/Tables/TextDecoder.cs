@@ -10,7 +10,7 @@ internal static class TextDecoder
     /// A byte-order mark decides, then a named encoding, then the zero bytes of UTF-16, then UTF-8 if it is valid. What is
     /// left is some code page: digits are the same in all of them, so it is read as Windows-1252, with a note.
     /// </summary>
-    public static string Decode(byte[] bytes, string? encodingName, Action<string> note)
+    public static (string Text, Encoding Encoding) Decode(byte[] bytes, string? encodingName, Action<string> note)
     {
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         Encoding? encoding = encodingName is not null ? Named(encodingName)
@@ -26,10 +26,10 @@ internal static class TextDecoder
 
         if (encoding is null && reader.CurrentEncoding.CodePage == 1252)
         {
-            note("The file is not Unicode, so its column names are read as Windows-1252; --encoding names another code page.");
+            note("The file is not Unicode, so its names are read as Windows-1252; --encoding names another code page.");
         }
 
-        return text;
+        return (text, reader.CurrentEncoding);
     }
 
     private static Encoding Named(string name)

@@ -78,10 +78,10 @@ internal abstract class Matern
     }
 
     /// <summary>
-    /// Factors R + (noise + nugget) I and returns the nugget: 4 n eps, raised tenfold until the
-    /// factorization succeeds. The slopes are written too, if given.
+    /// Factors R plus a diagonal of noise and nugget, and returns the nugget: 4 n eps, raised tenfold until the
+    /// factorization succeeds. The slopes are written too, if given. The first points may have a share of the noise each.
     /// </summary>
-    public double Factor(PointSet points, double noise, Cholesky cholesky, PanelMatrix? slopes = null)
+    public double Factor(PointSet points, double noise, Cholesky cholesky, PanelMatrix? slopes = null, ReadOnlySpan<double> shares = default)
     {
         PanelMatrix matrix = cholesky.Matrix;
         matrix.Order = points.Count;
@@ -95,7 +95,7 @@ internal abstract class Matern
 
             for (int i = 0; i < points.Count; i++)
             {
-                matrix[i, i] = 1 + noise + nugget;
+                matrix[i, i] = 1 + (i < shares.Length ? noise * shares[i] : noise) + nugget;
             }
 
             matrix.PadWithIdentity();

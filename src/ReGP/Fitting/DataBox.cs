@@ -40,9 +40,9 @@ internal sealed class DataBox : IUnitBox
     public double[] RhoToUser(double[] inverseRho) => [.. inverseRho.Select((inverse, j) => _widths[j] / inverse)];
 
     /// <summary>Gathers observations into sites, and says which site each went to.</summary>
-    public Sites ToSites(ReadOnlySpan<double> points, IReadOnlyList<double> values, bool mergeReplicates, out int[] siteOf)
+    public Sites ToSites(ReadOnlySpan<double> points, IReadOnlyList<double> values, bool isNoisy, out int[] siteOf)
     {
-        var sites = new Sites(values.Count, Dimension, mergeReplicates);
+        var sites = new Sites(values.Count, Dimension, isNoisy);
         var unit = new double[Dimension];
         siteOf = new int[values.Count];
         for (int i = 0; i < values.Count; i++)

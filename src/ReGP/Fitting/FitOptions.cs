@@ -5,6 +5,9 @@ namespace ReGP;
 /// <summary>The settings of <see cref="Model.Fit"/>. A parameter left null is estimated by maximum likelihood.</summary>
 public sealed record FitOptions : ModelOptions
 {
+    /// <summary>Whether greater values are better, so that the default range of interest holds the greatest and the least are relaxed.</summary>
+    public bool Maximize { get; init; }
+
     /// <summary>The disjoint intervals in which values are relaxed: empty for a plain Gaussian process, or null to select them.</summary>
     public IReadOnlyList<Interval>? RelaxationRange { get; init; }
 

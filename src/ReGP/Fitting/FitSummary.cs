@@ -40,7 +40,7 @@ public sealed class FitSummary
     /// <summary>The values on which the model is conditioned.</summary>
     public IReadOnlyList<double> RelaxedValues { get; internal init; } = [];
 
-    /// <summary>The mean of each observation given the relaxed values of the others.</summary>
+    /// <summary>The mean of each observation given the relaxed values at the other points. Its replicates are left out with it.</summary>
     public IReadOnlyList<double> LooMean { get; internal init; } = [];
 
     /// <summary>The standard deviation of each observation given the others, noise included.</summary>

@@ -16,6 +16,7 @@ internal sealed class SingleFit
     private readonly Engine _engine;
     private readonly DataBox _box;
     private readonly Sites _sites;
+    private readonly double[] _values;
     private readonly int[] _siteOf;
     private readonly TrainingSet _data;
     private readonly Likelihood _likelihood;
@@ -28,9 +29,12 @@ internal sealed class SingleFit
     public SingleFit(ReadOnlySpan<double> points, double[] values, FitOptions options, Engine engine)
     {
         int dimension = points.Length / values.Length;
-        (_options, _engine, _box) = (options, engine, new DataBox(points, dimension));
-        _sites = _box.ToSites(points, values, options.NoiseVariance == 0, out _siteOf);
-        _interest = options.RangeOfInterest ?? new Interval(double.NegativeInfinity, NestedRanges.Threshold(FiniteKeys(value => value), options.Quantile));
+        _values = values;
+        _options = options;
+        _engine = engine;
+        _box = new DataBox(points, dimension);
+        _sites = _box.ToSites(points, values, options.NoiseVariance != 0, out _siteOf);
+        _interest = options.RangeOfInterest ?? BestValues();
         double? sd = options.Variance is double variance ? Math.Sqrt(variance) : null;
         _parameters = new Parameters(dimension, options.Rho is null ? null : _box.RhoToUnit(options.Rho), options.Nu, options.Mean, sd, options.NoiseSd);
         _parameterCount = _parameters.Count;
@@ -49,7 +53,8 @@ internal sealed class SingleFit
         if (_parameters.NoiseSd is null)
         {
             var estimator = new NoiseEstimator(_likelihood, _search, _sites.Count, _box.Dimension);
-            _parameters = _parameters with { NoiseSd = estimator.Estimate(_data, _interest, _parameters, NewStart(), ParameterSearch.Thorough, restart: 0) };
+            Interval informative = _options.RelaxationRange is { Count: 0 } ? Interval.Everything : _interest;
+            _parameters = _parameters with { NoiseSd = estimator.Estimate(_data, informative, _parameters, NewStart(), ParameterSearch.Thorough, restart: 0) };
         }
 
         (Estimate estimate, Interval[] range) = _options.RelaxationRange is not null ? FitRange(Interval.Union(_options.RelaxationRange, nameof(FitOptions.RelaxationRange)))
@@ -105,21 +110,26 @@ internal sealed class SingleFit
 
         IReadOnlyList<double> ByObservation(Func<int, double> byRow) => [.. _siteOf.Select(site => byRow(rowOf[site]))];
 
+        // With noise, a replicate keeps its own value unless its site is relaxed, and varies more than its site's mean does.
+        double noiseSd = _parameters.NoiseSd ?? 0;
+        bool IsKept(int i) => noiseSd > 0 && Math.Abs(_values[i]) <= Limits.LargestValue && !Constraints.IsRelaxed(_data.Values[rowOf[_siteOf[i]]], range);
+        IReadOnlyList<double> relaxed = ByObservation(row => Math.Clamp(scaling.ToUser(estimate.Relaxed[row]), constraints[row].Lower, constraints[row].Upper));
+
         var summary = new FitSummary
         {
-            Nll = estimate.Nll + (_data.Count * Math.Log(scaling.Scale)),
+            Nll = estimate.Nll + (_data.Count * Math.Log(scaling.Scale)) + (noiseSd > 0 ? _data.ReplicatesOf(_data.Count).Nll(noiseSd) : 0),
             Mean = scaling.ToUser(estimate.Mean),
             Sd = estimate.Sd * scaling.Scale,
             Rho = [.. _options.Rho ?? _box.RhoToUser(estimate.InverseRho)],
             Nu = estimate.Nu,
-            NoiseSd = _parameters.NoiseSd ?? 0,
+            NoiseSd = noiseSd,
             Nugget = estimate.Nugget,
             RelaxationRange = [.. range],
             RangeOfInterest = _interest,
             LooTcrps = RangeSelector.Score(estimate, _data.Values, _interest),
-            RelaxedValues = ByObservation(row => Math.Clamp(scaling.ToUser(estimate.Relaxed[row]), constraints[row].Lower, constraints[row].Upper)),
+            RelaxedValues = [.. relaxed.Select((value, i) => IsKept(i) ? _values[i] : value)],
             LooMean = ByObservation(row => scaling.ToUser(estimate.LeaveOneOutMean[row])),
-            LooSd = ByObservation(row => estimate.LeaveOneOutSd[row] * scaling.Scale),
+            LooSd = ByObservation(row => double.Hypot(estimate.LeaveOneOutSd[row] * scaling.Scale, noiseSd * Math.Sqrt(1 - _data.NoiseShares[row]))),
             ConflictingReplicates = _sites.Conflicts,
             LikelihoodEvaluations = _budget.Evaluations,
             Backend = _engine.Backend,
@@ -128,6 +138,10 @@ internal sealed class SingleFit
         Check.That(summary.Sd > 0 && double.IsFinite(summary.Sd), "values", $"The values are too large or too small for their variance to be represented: rescale them.");
         return summary;
     }
+
+    private Interval BestValues() => _options.Maximize
+        ? new(-NestedRanges.Threshold(FiniteKeys(value => -value), _options.Quantile), double.PositiveInfinity)
+        : new(double.NegativeInfinity, NestedRanges.Threshold(FiniteKeys(value => value), _options.Quantile));
 
     private WarmStart NewStart() => new(_parameterCount, _sites.Count);
 

@@ -8,7 +8,8 @@ namespace ReGP.Modeling;
 /// <summary>
 /// nll(theta) = (log det K + (z - c)' K^-1 (z - c) + n log 2 pi) / 2 with K = tau^2 (R + lambda I), already minimized
 /// over the relaxed values z, the mean c and, where it has a closed form, the variance tau^2. Being optimal, they add
-/// nothing to the gradient. It owns all the large matrices of a fit: four triangles.
+/// nothing to the gradient. With noise, a site of r replicates has lambda / r, and their scatter adds the terms that make this the
+/// nll of all the observations. It owns all the large matrices of a fit: four triangles.
 /// </summary>
 internal sealed class Likelihood
 {
@@ -19,6 +20,7 @@ internal sealed class Likelihood
     private readonly RelaxedValues _relaxed;
     private readonly double[] _inverseRho, _weights;
     private TrainingSet _data = null!;
+    private Replicates _replicates;
     private double _nll, _variance, _noiseRatio, _nugget;
 
     public Likelihood(Engine engine, int capacity, int dimension, QpSolver solver)
@@ -44,11 +46,16 @@ internal sealed class Likelihood
     /// <summary>The last evaluation's quadratic form over n: one if the variance is at its best.</summary>
     public double Misfit { get; private set; }
 
+    private double SquaredScatter => Math.Pow(_replicates.Scatter / Constraints.Scaling.Scale, 2);
+
     /// <summary>Poses a problem on the first rows of the data. False if a constant fits them, and so no variance does.</summary>
     public bool Pose(TrainingSet data, int rows, ReadOnlySpan<Interval> range, Parameters parameters, WarmStart start)
     {
         (_data, Parameters) = (data, parameters);
         Constraints.Set(data.Values[..rows], range, parameters.Mean);
+
+        // Under a known noise the scatter adds only a constant, which could dwarf the rest.
+        _replicates = parameters.NoiseSd is null ? data.ReplicatesOf(rows) : default;
         for (int i = 0; i < rows; i++)
         {
             _relaxed.Sides[i] = start.Sides[data.SiteOf[i]];
@@ -64,14 +71,15 @@ internal sealed class Likelihood
         double? variance = Decode(theta);
         _scaled.SetScaled(_data.Points, _inverseRho);
         _scaled.Count = n;
-        _nugget = _matern.Factor(_scaled, _noiseRatio, Factor, _slopes);
+        _nugget = _matern.Factor(_scaled, _noiseRatio, Factor, _slopes, _data.NoiseShares);
         _relaxed.Solve(Factor, Constraints, estimateMean: Parameters.Mean is null);
 
         ReadOnlySpan<double> whitened = _relaxed.Whitened.AsSpan(0, _engine.Pad(n));
         double meanSquare = _engine.Kernels.Dot(whitened, whitened) / n;
-        _variance = variance ?? meanSquare;
+        _variance = variance ?? (_replicates.Surplus > 0 ? ((n * meanSquare) + (SquaredScatter / _noiseRatio)) / (n + _replicates.Surplus) : meanSquare);
         Misfit = meanSquare / _variance;
-        return _nll = (0.5 * (Factor.LogDeterminant() + (n * (Math.Log(_variance) + Misfit)))) + (n * Normal.LogSqrtTwoPi);
+        _nll = (0.5 * (Factor.LogDeterminant() + (n * (Math.Log(_variance) + Misfit)))) + (n * Normal.LogSqrtTwoPi);
+        return _nll += NllOfScatter(out _);
     }
 
     /// <summary>With b = R^-1 (z - c) / tau, the derivative along dR is half the sum of the entries of (R^-1 - b b') * dR.</summary>
@@ -101,10 +109,11 @@ internal sealed class Likelihood
             double byNoiseRatio = 0;
             for (int i = 0; i < n; i++)
             {
-                byNoiseRatio += 0.5 * _noiseRatio * (_inverse[i, i] - (_weights[i] * _weights[i]));
+                byNoiseRatio += 0.5 * _noiseRatio * _data.NoiseShares[i] * (_inverse[i, i] - (_weights[i] * _weights[i]));
             }
 
-            gradient[Parameters.Count - 1] = Parameters.NoiseSd is null ? byNoiseRatio : (0.5 * n * (1 - Misfit)) - byNoiseRatio;
+            _ = NllOfScatter(out double throughScatter);
+            gradient[Parameters.Count - 1] = Parameters.NoiseSd is null ? byNoiseRatio + throughScatter : (0.5 * n * (1 - Misfit)) - byNoiseRatio;
         }
     }
 
@@ -128,6 +137,14 @@ internal sealed class Likelihood
             // Should an exact value be relaxed later, it will press on the bound that it pulls away from now.
             start.Sides[_data.SiteOf[i]] = i >= Constraints.Exact ? _relaxed.Sides[i] : (sbyte)(_weights[i] > 0 ? 1 : -1);
         }
+    }
+
+    /// <summary>What the replicates add to the nll, and its derivative in the logarithm of the noise variance.</summary>
+    private double NllOfScatter(out double byLogNoise)
+    {
+        double noise = _noiseRatio * _variance;
+        byLogNoise = _replicates.Surplus > 0 ? 0.5 * (_replicates.Surplus - (SquaredScatter / noise)) : 0;
+        return _replicates.Nll(Math.Sqrt(noise), Constraints.Scaling.Scale);
     }
 
     /// <summary>Sets rho, nu and lambda, and returns tau^2 unless the data are to give it.</summary>

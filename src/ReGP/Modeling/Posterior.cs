@@ -22,12 +22,12 @@ internal sealed class Posterior(Engine engine, int capacity, int dimension, Chol
     /// Conditions on the values, which belong to the first points. Any further points are taken to have come out at
     /// their predicted mean: they shrink the variance and leave the mean as it is.
     /// </summary>
-    public void Condition(PointSet points, ReadOnlySpan<double> values, ReadOnlySpan<double> inverseRho, double nu, double noiseRatio)
+    public void Condition(PointSet points, ReadOnlySpan<double> values, ReadOnlySpan<double> inverseRho, double nu, double noiseRatio, ReadOnlySpan<double> noiseShares = default)
     {
         inverseRho.CopyTo(_inverseRho);
         _matern.Nu = nu;
         _points.SetScaled(points, inverseRho);
-        _ = _matern.Factor(_points, noiseRatio, factor);
+        _ = _matern.Factor(_points, noiseRatio, factor, shares: noiseShares);
         factor.SolveHead(values, _weights);
     }
 

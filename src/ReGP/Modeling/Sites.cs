@@ -3,15 +3,16 @@ using ReGP.Numerics;
 namespace ReGP.Modeling;
 
 /// <summary>
-/// Observations in the unit box. An interpolant cannot take two values at one point, so without noise
-/// replicates merge into one site that holds, for each output, the mean of their finite values.
+/// Observations in the unit box. Replicates merge into one site that holds, for each output, the mean of their finite values and
+/// their scatter about it. That is all that a noisy model needs of them, and an interpolant could not take two values at one point.
 /// </summary>
-internal sealed class Sites(int capacity, int dimension, bool mergeReplicates, int outputs = 1)
+internal sealed class Sites(int capacity, int dimension, bool isNoisy, int outputs = 1)
 {
     private readonly double[] _points = new double[capacity * dimension];
 
     // Output by output, each with room for the capacity.
     private readonly double[] _values = new double[outputs * capacity];
+    private readonly double[] _scatters = new double[outputs * capacity];
     private readonly int[] _finiteCounts = new int[outputs * capacity];
     private readonly int[] _replicates = new int[capacity];
     private readonly int[] _conflicts = new int[capacity];
@@ -23,7 +24,7 @@ internal sealed class Sites(int capacity, int dimension, bool mergeReplicates, i
     /// <summary>The number of observations that they stand for.</summary>
     public int Observations { get; private set; }
 
-    /// <summary>The number of observations that disagreed with an earlier one at the same site.</summary>
+    /// <summary>The number of observations that disagreed with an earlier one at the same site, although there is no noise.</summary>
     public int Conflicts { get; private set; }
 
     /// <summary>One after another.</summary>
@@ -35,6 +36,12 @@ internal sealed class Sites(int capacity, int dimension, bool mergeReplicates, i
 
     /// <summary>The number of observations that a site stands for.</summary>
     public int Replicates(int site) => _replicates[site];
+
+    /// <summary>The number of finite values in a site's first output, and at least one.</summary>
+    public int Weight(int site) => Math.Max(1, _finiteCounts[site]);
+
+    /// <summary>The root of the sum of their squared distances from their mean.</summary>
+    public double Scatter(int site) => _scatters[site];
 
     public void Clear()
     {
@@ -54,6 +61,7 @@ internal sealed class Sites(int capacity, int dimension, bool mergeReplicates, i
         for (int k = 0; k < outputs; k++)
         {
             Lists.RemoveAt(_values.AsSpan(k * capacity, Count), site);
+            Lists.RemoveAt(_scatters.AsSpan(k * capacity, Count), site);
             Lists.RemoveAt(_finiteCounts.AsSpan(k * capacity, Count), site);
         }
 
@@ -63,7 +71,7 @@ internal sealed class Sites(int capacity, int dimension, bool mergeReplicates, i
     /// <summary>Adds an observation, with a value for each output, and returns its site.</summary>
     public int Add(ReadOnlySpan<double> point, params ReadOnlySpan<double> values)
     {
-        int site = mergeReplicates ? Geometry.IndexOf(_points, Count, point) : -1;
+        int site = Geometry.IndexOf(_points, Count, point);
         if (site < 0)
         {
             site = Open(point, values);
@@ -73,11 +81,13 @@ internal sealed class Sites(int capacity, int dimension, bool mergeReplicates, i
         for (int k = 0; k < outputs; k++)
         {
             int at = (k * capacity) + site;
-            conflicts |= values[k] != _values[at];
             if (double.IsFinite(values[k]))
             {
                 int count = ++_finiteCounts[at];
-                _values[at] = count == 1 ? values[k] : _values[at] + ((values[k] - _values[at]) / count);
+                double surprise = count == 1 ? 0 : values[k] - _values[at];
+                conflicts |= surprise != 0 && !isNoisy;
+                _values[at] = count == 1 ? values[k] : _values[at] + (surprise / count);
+                _scatters[at] = double.Hypot(_scatters[at], surprise * Math.Sqrt((count - 1.0) / count));
             }
         }
 
@@ -95,6 +105,7 @@ internal sealed class Sites(int capacity, int dimension, bool mergeReplicates, i
         {
             _values[(k * capacity) + Count] = values[k];
             _finiteCounts[(k * capacity) + Count] = 0;
+            _scatters[(k * capacity) + Count] = 0;
         }
 
         _replicates[Count] = 0;

@@ -14,6 +14,9 @@ internal interface IUnitBox
 /// <summary>Prediction in the user's units: a value is <paramref name="Location"/> plus <paramref name="Scale"/> times the posterior's.</summary>
 internal readonly record struct UserPrediction(Posterior Posterior, IUnitBox Box, double Location, double Scale)
 {
+    /// <summary>The nugget blurs a mean by up to this share of the process's deviation, so one on a threshold may come out just inside it.</summary>
+    public const double Rounding = 1e-6;
+
     /// <summary>Checks the arguments of a public prediction.</summary>
     public static void Validate(int dimension, ReadOnlySpan<double> points, Span<double> mean, Span<double> sd)
     {

@@ -6,7 +6,7 @@ public static class Limits
     /// <summary>The most observations in a model or a run, pending points included: 10,000.</summary>
     public static int MaxObservations => 10_000;
 
-    /// <summary>The most variables: 100.</summary>
+    /// <summary>The most variables, with each choice of a category as one: 100.</summary>
     public static int MaxVariables => 100;
 
     /// <summary>The most outputs of an evaluation, objectives and constrained quantities together: 128.</summary>
@@ -20,6 +20,9 @@ public static class Limits
 
     /// <summary>The most candidate relaxation ranges: 100.</summary>
     public static int MaxCandidates => 100;
+
+    /// <summary>The most values in a variable's list.</summary>
+    internal const int MostListed = 10_000;
 
     /// <summary>Values beyond this count as infinite, so that their differences cannot overflow.</summary>
     internal const double LargestValue = 1e300;

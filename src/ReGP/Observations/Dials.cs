@@ -21,7 +21,7 @@ internal sealed class Dials(History history)
 
     private Sites Sites => history.Sites;
 
-    private bool HasRepeats => Sites.Observations > Sites.Count;
+    private bool HasRepeats => !history.IsNoisy && Sites.Observations > Sites.Count;
 
     public void Update()
     {

@@ -26,7 +26,7 @@ internal sealed class History
 
     /// <param name="space">The variables.</param>
     /// <param name="goals">One for each output of an evaluation, the objectives first.</param>
-    /// <param name="isNoisy">Whether the user declared noise. Without it, replicates merge into one site.</param>
+    /// <param name="isNoisy">Whether the user declared noise.</param>
     /// <param name="capacity">The most sites, and until it <see cref="Grow"/>s the most points, told and pending together.</param>
     /// <param name="region">The known constraints, if any.</param>
     public History(SearchSpace space, Goal[] goals, bool isNoisy, int capacity, Region? region = null)
@@ -42,7 +42,7 @@ internal sealed class History
         Front = new Front(Objectives);
         Told = new PointList(space);
         Pending = new PointList(space);
-        Sites = new Sites(capacity, space.FreeDimension, mergeReplicates: !isNoisy, goals.Length);
+        Sites = new Sites(capacity, space.FreeDimension, isNoisy, goals.Length);
         Grow(capacity);
     }
 

@@ -36,7 +36,7 @@ internal static class SnapshotReader
         var variables = new Variable[reader.Count(1, Limits.MaxVariables, "number of variables")];
         foreach (ref Variable variable in variables.AsSpan())
         {
-            variable = new Variable(reader.Double(), reader.Double(), (VariableKind)reader.Byte());
+            variable = ReadVariable(ref reader);
         }
 
         double? level = reader.Optional();
@@ -82,6 +82,21 @@ internal static class SnapshotReader
         return run;
     }
 
+    private static Variable ReadVariable(ref StateReader reader)
+    {
+        double lower = reader.Double();
+        double upper = reader.Double();
+        return (VariableKind)reader.Byte() switch
+        {
+            VariableKind.Stepped => Variable.InSteps(lower, upper, reader.Double()),
+            VariableKind.Listed => Variable.OneOf(reader.Doubles(reader.Count(1, Limits.MostListed, "number of listed values"))),
+            VariableKind kind => new Variable(lower, upper, kind),
+        };
+    }
+
+    private static Interval[] ReadRanges(ref StateReader reader, int most, string name) =>
+        [.. reader.Doubles(2 * reader.Count(0, most, name)).Chunk(2).Select(ends => new Interval(ends[0], ends[1]))];
+
     private static Span<double> Admitted(Run run, double[] points, int index)
     {
         SearchSpace space = run.Setup.Space;
@@ -93,7 +108,8 @@ internal static class SnapshotReader
     private static SequentialOptions ReadConstraints(ref StateReader reader, SequentialOptions options, int dimension, Func<ReadOnlySpan<double>, bool>? admits)
     {
         byte[] directions = reader.Take(reader.Count(0, Limits.MaxObjectives, "number of objectives")).ToArray();
-        double[] ends = reader.Doubles(2 * reader.Count(0, Limits.MaxOutputs, "number of constraints"));
+        Interval[] ranges = ReadRanges(ref reader, Limits.MaxOutputs, "number of constraints");
+        Interval[] dataBounds = ReadRanges(ref reader, Limits.MaxVariables, "number of data bounds");
         var linear = new LinearConstraint[reader.Count(0, Limits.MaxLinearConstraints, "number of linear constraints")];
         foreach (ref LinearConstraint constraint in linear.AsSpan())
         {
@@ -106,7 +122,7 @@ internal static class SnapshotReader
             throw new InvalidDataException("The run had a callback that admits points, which a snapshot cannot hold: give it again to resume.");
         }
 
-        options = options with { LinearConstraints = linear, Admits = hadCallback ? admits : null };
+        options = options with { DataBounds = dataBounds, LinearConstraints = linear, Admits = hadCallback ? admits : null };
         if (options is not OptimizerOptions optimizer)
         {
             return options;
@@ -115,7 +131,7 @@ internal static class SnapshotReader
         return optimizer with
         {
             Objectives = [.. directions.Select(direction => (Direction)direction)],
-            Constraints = [.. ends.Chunk(2).Select(range => new Interval(range[0], range[1]))],
+            Constraints = ranges,
         };
     }
 

@@ -51,6 +51,15 @@ internal static class SnapshotWriter
         {
             writer.WriteDoubles(variable.Lower, variable.Upper);
             writer.Write((byte)variable.Kind);
+            if (variable.Kind == VariableKind.Stepped)
+            {
+                writer.Write(variable.Step);
+            }
+            else if (variable.Kind == VariableKind.Listed)
+            {
+                writer.Write(variable.Values.Length);
+                writer.WriteDoubles(variable.Values);
+            }
         }
 
         SequentialOptions options = setup.Options;
@@ -76,12 +85,8 @@ internal static class SnapshotWriter
     {
         writer.Write(optimizer.Objectives.Count);
         writer.Write([.. optimizer.Objectives.Select(direction => (byte)direction)]);
-        writer.Write(optimizer.Constraints.Count);
-        foreach (Interval range in optimizer.Constraints)
-        {
-            writer.WriteDoubles(range.Lower, range.Upper);
-        }
-
+        WriteRanges(writer, optimizer.Constraints);
+        WriteRanges(writer, options.DataBounds);
         writer.Write(options.LinearConstraints.Count);
         foreach (LinearConstraint constraint in options.LinearConstraints)
         {
@@ -90,5 +95,14 @@ internal static class SnapshotWriter
         }
 
         writer.Write(options.Admits is not null);
+    }
+
+    private static void WriteRanges(StateWriter writer, IReadOnlyList<Interval> ranges)
+    {
+        writer.Write(ranges.Count);
+        foreach (Interval range in ranges)
+        {
+            writer.WriteDoubles(range.Lower, range.Upper);
+        }
     }
 }

@@ -66,11 +66,16 @@ internal static class WholeFile
         }
     }
 
+    /// <summary>Whether two paths lead to one file, through links too.</summary>
+    public static bool AreSame(string path, string other) =>
+        Path.GetFullPath(path) == Path.GetFullPath(other) || (Linux.Inspect(path) is FileFacts facts && facts.Identity == Linux.Inspect(other)?.Identity);
+
     /// <summary>False if the new file cannot be given the old one's owner.</summary>
     private static bool WriteBeside(string target, string temporary, FileFacts? old, ReadOnlySpan<byte> bytes)
     {
         using var file = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write);
-        bool hasOwner = old is not FileFacts facts || Linux.Inspect(temporary) == old || Linux.TryChangeOwner(file.SafeFileHandle, facts);
+        FileFacts? made = Linux.Inspect(temporary);
+        bool hasOwner = old is not FileFacts facts || (made?.Owner == facts.Owner && made?.Group == facts.Group) || Linux.TryChangeOwner(file.SafeFileHandle, facts);
         if (!OperatingSystem.IsWindows() && File.Exists(target))
         {
             File.SetUnixFileMode(file.SafeFileHandle, File.GetUnixFileMode(target));

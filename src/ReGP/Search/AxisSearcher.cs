@@ -2,6 +2,7 @@ using ReGP.Acquisition;
 using ReGP.Modeling;
 using ReGP.Numerics;
 using ReGP.Observations;
+using ReGP.Space;
 using ReGP.State;
 using ReGP.Surrogates;
 
@@ -23,6 +24,8 @@ internal sealed class AxisSearcher(SearchTools tools) : ISearcher, IStateful
     private readonly double[] _places = new double[PredictionBatch.Size];
     private readonly double[] _candidate = new double[tools.Settings.Dimension];
 
+    private SearchSpace Space => tools.History.Space;
+
     private ReadOnlySpan<double> Best => tools.History.Sites.Point(tools.Ranking.Order[0]);
 
     public Suggestion? Suggest(Rng rng, Span<double> unit)
@@ -41,7 +44,8 @@ internal sealed class AxisSearcher(SearchTools tools) : ISearcher, IStateful
         double greatest = double.NegativeInfinity;
         for (; tried < unit.Length && (tried == 0 || tools.Budget.Used < Deadline); tried++)
         {
-            greatest = SearchAxis((first + tried) % unit.Length, greatest, rng, unit);
+            int axis = (first + tried) % unit.Length;
+            greatest = Space.BlockOf(axis).Count > 1 ? TryChoice(axis, greatest, unit) : SearchAxis(axis, greatest, rng, unit);
         }
 
         var fit = new FitReport(Strategy.None, Interval.Everything, tools.Model.Memory.NoiseSd, Nugget: 0, CutObservations: affordable < wanted);
@@ -68,24 +72,52 @@ internal sealed class AxisSearcher(SearchTools tools) : ISearcher, IStateful
         for (int i = 0; i < _places.Length; i++)
         {
             _candidate[axis] = (i + rng.Uniform()) / _places.Length;
-            tools.History.Space.Snap(_candidate);
+            Space.Snap(_candidate);
             _places[i] = _candidate[axis];
         }
 
         _model.PredictChanges(axis, Best[axis], _places);
-        var utility = Utility.LogImprovement(best: 0, _model.NoiseSd);
         for (int i = 0; i < _places.Length; i++)
         {
-            double value = utility.Evaluate(_model.Means[i], _model.Sds[i], out _, out _);
             _candidate[axis] = _places[i];
-            if (value > greatest && tools.Coarse.Admits(_candidate) && !IsBlocked())
-            {
-                greatest = value;
-                _candidate.CopyTo(unit);
-            }
+            greatest = Offer(_model.Means[i], _model.Sds[i], greatest, unit);
         }
 
         return greatest;
+    }
+
+    /// <summary>The same for one choice of a category. It warms as the best point's own cools, and the two changes add up.</summary>
+    private double TryChoice(int axis, double greatest, Span<double> unit)
+    {
+        Best.CopyTo(_candidate);
+        Space.Choose(axis, _candidate);
+        double mean = 0;
+        double sd = 0;
+        (int first, int count) = Space.BlockOf(axis);
+        for (int k = first; k < first + count; k++)
+        {
+            if (_candidate[k] != Best[k])
+            {
+                _model.PredictChanges(k, Best[k], _candidate.AsSpan(k, 1));
+                mean += _model.Means[0];
+                sd = double.Hypot(sd, _model.Sds[0]);
+            }
+        }
+
+        return Offer(mean, sd, greatest, unit);
+    }
+
+    /// <summary>Takes the candidate, with a predicted change, if it beats a given criterion. Returns the greater of the two.</summary>
+    private double Offer(double mean, double sd, double greatest, Span<double> unit)
+    {
+        double value = Utility.LogImprovement(best: 0, _model.NoiseSd).Evaluate(mean, sd, out _, out _);
+        if (!(value > greatest) || !tools.Coarse.Admits(_candidate) || IsBlocked())
+        {
+            return greatest;
+        }
+
+        _candidate.CopyTo(unit);
+        return value;
     }
 
     /// <summary>The model knows nothing of failures and pending points, so a candidate must be nearer to a value than to any of them.</summary>

@@ -113,7 +113,7 @@ internal sealed class Scheduler : ISearcher, IStateful
 
     /// <summary>With noise, the best value is mostly luck, and the last steps do more for the model that recommends a point.</summary>
     private bool IsEndgame() =>
-        !_tools.History.IsNoisy && _budget - _tools.History.Age is long left and > 0 && left <= Endgame * _tools.Settings.Dimension;
+        !_tools.History.IsNoisy && _budget - _tools.History.Age is long left and > 0 && left <= Endgame * _tools.History.Space.FreeVariables;
 
     private void Weigh()
     {
@@ -121,7 +121,7 @@ internal sealed class Scheduler : ISearcher, IStateful
 
         // Without a budget, a run is as likely as not to be half way.
         double halfOfRun = Math.Max(_tools.History.Age, (_budget ?? 0) / 2.0);
-        double maturity = HasFront ? 1 : Math.Min(1, halfOfRun / (LongRun * _tools.Settings.Dimension));
+        double maturity = HasFront ? 1 : Math.Min(1, halfOfRun / (LongRun * _tools.History.Space.FreeVariables));
         for (int i = 0; i < _arms.Length; i++)
         {
             (Source source, double floor, _, Func<bool>? isOpen) = _arms[i];

@@ -19,7 +19,7 @@ internal sealed class SearchTools
         History = history;
         Budget = budget;
         Doubts = new Doubts(history);
-        Merit = settings.IsAuto && (history.Goals.Length > 1 || !history.Region.IsWholeBox) ? new Merit(history) : null;
+        Merit = settings.IsAuto && (history.Goals.Length > 1 || !history.Region.IsWholeBox || history.Space.TakesOutsiders) ? new Merit(history) : null;
         Ranking = new Ranking(history, settings.IsAuto && Merit is null ? Doubts : null, Merit);
         Isolation = new Isolation(history, Ranking);
         Whole = new WholeSet(Ranking, history.Sites.Capacity);

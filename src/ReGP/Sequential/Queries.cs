@@ -13,6 +13,7 @@ internal sealed class Queries(SearchTools tools, JointTools? joint, WorkBudget b
     private readonly Anywhere _anywhere = new(tools.History.Region);
     private readonly Recommender? _recommender = joint is null ? null : new(tools, joint);
     private readonly Rng _rng = new(0);
+    private Interval _unrelaxed = Interval.Everything;
 
     /// <summary>Must come before a prediction. False if the observations do not determine a model yet.</summary>
     public bool Fit(AskLimits limits)
@@ -27,7 +28,16 @@ internal sealed class Queries(SearchTools tools, JointTools? joint, WorkBudget b
         Estimate estimate = tools.Model.Estimate;
         double sign = tools.Ranking.Goal.Sign;
         var prediction = new UserPrediction(tools.Model.Posterior, tools.History.Space, sign * estimate.ToUser(0), sign * estimate.Sd * estimate.Scaling.Scale);
+        double blur = UserPrediction.Rounding * Math.Abs(prediction.Scale);
+        _unrelaxed = new Interval(tools.Model.Report.Unrelaxed.Lower + blur, tools.Model.Report.Unrelaxed.Upper - blur);
         prediction.Predict(points, tools.Model.Batch, mean, sd);
+    }
+
+    /// <summary>Whether a mean of the last prediction lies where the values were relaxed.</summary>
+    public bool IsOnlyBound(double mean)
+    {
+        double oriented = tools.Ranking.Goal.Sign * mean;
+        return oriented <= _unrelaxed.Lower || oriented >= _unrelaxed.Upper;
     }
 
     /// <summary>Replaces the luckiest of some noisy observations by the point that the models favour, and its mean, if there are models.</summary>

@@ -34,6 +34,12 @@ public abstract record SequentialOptions : ModelOptions
     /// <summary>The clock of <see cref="AskLimits.Time"/>.</summary>
     public TimeProvider Clock { get; init; } = TimeProvider.System;
 
+    /// <summary>
+    /// For each variable, the range of the points that you will tell, if earlier data lie beyond its bounds. Those inform the models, and
+    /// are never suggested or the best. If it is empty, such a point is refused.
+    /// </summary>
+    public IReadOnlyList<Interval> DataBounds { get; init; } = [];
+
     /// <summary>Linear inequalities and equalities that every suggestion meets. They cost no evaluation.</summary>
     public IReadOnlyList<LinearConstraint> LinearConstraints { get; init; } = [];
 
@@ -60,6 +66,7 @@ public abstract record SequentialOptions : ModelOptions
             LinearConstraints.Count <= Limits.MaxLinearConstraints, null, $"There are {LinearConstraints.Count} linear constraints, and the limit is {Limits.MaxLinearConstraints}.");
         Check.Defined(Forgetting, nameof(Forgetting));
         Check.That(Forgetting == Forgetting.Nothing || Capacity >= LeastWindow, null, $"Forgetting needs a capacity of at least {LeastWindow}, not {Capacity}.");
+        Check.That(DataBounds is not null, null, $"DataBounds is null.");
         Check.That(Clock is not null, null, $"Clock is null.");
         Check.That(Strategy is not (Strategy.Clipped or Strategy.Power) || NoiseVariance == 0, null, $"The strategy {Strategy} transforms the values, so it cannot model their noise.");
     }

@@ -14,6 +14,9 @@ internal sealed class Setup
     /// <summary>The size of the paper's initial design.</summary>
     private const int InitialPointsPerVariable = 10;
 
+    /// <summary>That of the default's start among categories, for each variable and one more. A larger one only delays the models.</summary>
+    private const int SpreadPointsPerVariable = 2;
+
     /// <summary>The margin of a scout's <see cref="ImprovementAim"/>. A larger one leaves a basin sooner.</summary>
     private const double ScoutMargin = 0.15;
 
@@ -23,15 +26,16 @@ internal sealed class Setup
         Check.That(Math.Abs(level ?? 0) <= Limits.LargestValue, nameof(level), $"level must be finite and at most 1e300 in size, not {level}.");
         Check.That(level is null || options.RangeOfInterest?.Contains(level.Value) != false, nameof(level), $"RangeOfInterest {options.RangeOfInterest} does not hold the level {level}.");
         Options = Copy(options);
-        Space = new SearchSpace(variables);
+        Space = new SearchSpace(variables, [.. options.DataBounds]);
         Region = new Region(Space, new Polytope(Space, [.. options.LinearConstraints]), options.Admits);
         Check.That(Region.Polytope.Count == 0 || !Region.Polytope.IsEmpty(), null, $"No point within the bounds meets all the linear constraints.");
         Goals = options is OptimizerOptions optimizer ? GoalsOf(optimizer) : [new Goal(1, level, options.RangeOfInterest)];
 
         bool isAuto = options.Strategy == Strategy.Auto && level is null;
-        int designSize = options.InitialPoints ?? (isAuto ? 0 : InitialPointsPerVariable * Space.FreeDimension);
+        int designSize = options.InitialPoints ?? (isAuto ? SpreadStart() : InitialPointsPerVariable * Space.FreeVariables);
         InitialDesign = LatinHypercube.Maximin(designSize, Space.FreeDimension, new Rng(Seed, stream: 1));
-        StartsSmall = isAuto && options.InitialPoints is null;
+        Space.Stratify(InitialDesign);
+        StartsSmall = isAuto && options.InitialPoints is null && designSize == 0;
 
         // Most values of an automatic run are within a whisker of the best, so only a quantile over the box makes sense for its queries.
         Strategy strategy = options.Strategy == Strategy.Auto ? Strategy.Spatial : options.Strategy;
@@ -81,7 +85,7 @@ internal sealed class Setup
     {
         static IReadOnlyList<T> CopyOf<T>(IReadOnlyList<T> list) => list.Count == 0 ? [] : [.. list];
 
-        options = options with { LinearConstraints = CopyOf(options.LinearConstraints) };
+        options = options with { LinearConstraints = CopyOf(options.LinearConstraints), DataBounds = CopyOf(options.DataBounds) };
         return options is OptimizerOptions optimizer ? optimizer with { Objectives = CopyOf(optimizer.Objectives), Constraints = CopyOf(optimizer.Constraints) } : options;
     }
 
@@ -93,6 +97,9 @@ internal sealed class Setup
 
     /// <summary>One point and a move of each variable, but no more than half of a budget.</summary>
     private int SmallStart() => Math.Min(Space.FreeDimension + 1, (Budget / 2) + 1 ?? int.MaxValue);
+
+    /// <summary>Categories have no centre and no slope, so with them a few spread points take the place of the small start.</summary>
+    private int SpreadStart() => Space.Choices.IsEmpty ? 0 : Math.Min(SpreadPointsPerVariable * (Space.FreeVariables + 1), (Budget / 2) + 1 ?? int.MaxValue);
 
     private IAim Aim(double margin)
     {

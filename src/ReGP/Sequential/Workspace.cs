@@ -120,9 +120,9 @@ internal sealed class Workspace
     {
         _filler.Restore(ref reader);
         _tools.Model.Memory.Restore(ref reader, entries, History.Sites.Count);
-        if (History.Sites.Observations < History.Told.Count && entries > History.Sites.Count)
+        if (entries > History.Sites.Count && (History.IsNoisy || History.Sites.Observations < History.Told.Count))
         {
-            // Its entries name sites that have since been retired.
+            // Its entries name sites that have since been pooled or retired.
             _tools.Reset();
         }
     }

@@ -14,6 +14,9 @@ internal sealed class Polytope
     /// <summary>A point that was told may have been printed, which moves each variable by up to this share of its range.</summary>
     private const double PrintingError = 1e-5;
 
+    /// <summary>The same for an equality, which no recorded mixture meets exactly: its shares were weighed, and rounded to a few digits.</summary>
+    private const double WeighingError = 1e-3;
+
     private readonly SearchSpace _space;
     private readonly LinearConstraint[] _constraints;
     private readonly Projection _projection;
@@ -56,14 +59,15 @@ internal sealed class Polytope
     /// <summary>Whether one of the user's points meets them all, to rounding.</summary>
     public bool Holds(ReadOnlySpan<double> point) => IsInside(point, margin: 0);
 
-    /// <summary>How far a point that was told lies outside, in box widths. Zero if printing could explain it.</summary>
+    /// <summary>How far a point that was told lies outside, in box widths. Zero if rounding could explain it.</summary>
     public double Breach(ReadOnlySpan<double> point)
     {
         double breach = 0;
         for (int i = 0; i < Count; i++)
         {
             double excess = _constraints[i].Range.Excess(Vectors.Dot(_constraints[i].Coefficients, point)) - (Rounding * _sizes[i]);
-            breach += excess > PrintingError * _spans[i] ? excess / _spans[i] : 0;
+            double error = _constraints[i].Range.Lower == _constraints[i].Range.Upper ? WeighingError : PrintingError;
+            breach += excess > error * _spans[i] ? excess / _spans[i] : 0;
         }
 
         return breach;
@@ -108,6 +112,7 @@ internal sealed class Polytope
         for (int j = 0; j < coefficients.Length; j++)
         {
             Variable variable = _space.Variables[j];
+            Check.That(variable.Kind != VariableKind.Category || coefficients[j] == 0, null, $"Linear constraint {index + 1} weighs variable {j + 1}, which is a category.");
             _spans[index] += Math.Abs(coefficients[j]) * (variable.Upper - variable.Lower);
             _sizes[index] += Math.Abs(coefficients[j]) * Math.Max(-variable.Lower, variable.Upper);
         }
@@ -146,18 +151,19 @@ internal sealed class Polytope
         }
     }
 
-    /// <summary>Holds one integer after another at its nearest value, or at the one on its other side, and lets the rest make up for it.</summary>
+    /// <summary>Holds one discrete variable after another at its nearest value, or at the one on its other side, and lets the rest make up for it.</summary>
     private bool RoundIntegers()
     {
         for (int j = 0; j < _point.Length; j++)
         {
-            if (_space.Variables[j].Kind != VariableKind.Integer)
+            Scale scale = _space.ScaleOf(j);
+            if (scale.Spacing == 0)
             {
                 continue;
             }
 
-            double nearest = Math.Round(_point[j]);
-            double other = _space.Variables[j].Clamp(nearest + Math.CopySign(1, _point[j] - nearest));
+            double nearest = scale.FromUnit(scale.ToUnit(_point[j]));
+            double other = scale.Next(nearest, _point[j] >= nearest ? 1 : -1);
             if (!HoldAt(j, nearest) && !HoldAt(j, other))
             {
                 return false;

@@ -33,8 +33,8 @@ internal sealed class Region(SearchSpace space, Polytope polytope, Func<ReadOnly
         return callback?.Invoke(_point) != false;
     }
 
-    /// <summary>How far one of the user's points lies outside: zero if it does not, and at least one if the callback refuses it.</summary>
-    public double Breach(ReadOnlySpan<double> point) => polytope.Breach(point) + (callback?.Invoke(point) == false ? 1 : 0);
+    /// <summary>How far one of the user's points lies outside: zero if it does not, and at least one if it is beyond the bounds or the callback refuses it.</summary>
+    public double Breach(ReadOnlySpan<double> point) => polytope.Breach(point) + (space.IsOutsider(point) || callback?.Invoke(point) == false ? 1 : 0);
 
     /// <summary>Gives a point valid coordinates, and moves it into the polytope if it can.</summary>
     public void Snap(Span<double> unit)

@@ -3,43 +3,94 @@ using ReGP.Numerics;
 
 namespace ReGP.Space;
 
-/// <summary>The user's variables, and the unit box of those that are not fixed.</summary>
+/// <summary>
+/// The user's variables, and the unit box in which the models see them. A fixed variable has no coordinate. A category has one for each
+/// choice, of which the chosen one is hot and the others are cold, so that all choices are equally far apart.
+/// </summary>
 internal sealed class SearchSpace : IUnitBox
 {
+    /// <summary>They lie as far apart as the two values of an integer that has no others.</summary>
+    public const double Hot = 0.75, Cold = 0.25;
+
     /// <summary>The <see cref="Grain"/>, as a share of the box's diagonal.</summary>
     private const double GrainShare = 0.005;
 
     private readonly Variable[] _variables;
-    private readonly int[] _free;
-    private readonly double[] _spacing;
+    private readonly Interval[] _dataBounds;
+    private readonly Scale[] _scales;
 
-    public SearchSpace(ReadOnlySpan<Variable> variables)
+    // The coordinates of each variable, and the variable of each coordinate.
+    private readonly (int First, int Count)[] _blocks;
+    private readonly int[] _owners;
+    private readonly double[] _spacing;
+    private readonly int[] _choices;
+
+    /// <param name="variables">The variables.</param>
+    /// <param name="dataBounds">For each, the values that may be told beside those within its bounds. Empty if there are none.</param>
+    public SearchSpace(ReadOnlySpan<Variable> variables, ReadOnlySpan<Interval> dataBounds = default)
     {
         Check.That(!variables.IsEmpty, nameof(variables), $"There are no variables.");
         Check.That(variables.Length <= Limits.MaxVariables, nameof(variables), $"There are {variables.Length} variables, and the limit is {Limits.MaxVariables}.");
+        Check.That(dataBounds.IsEmpty || dataBounds.Length == variables.Length, null, $"DataBounds has {dataBounds.Length} ranges, and there are {variables.Length} variables.");
         _variables = variables.ToArray();
+        _dataBounds = new Interval[Dimension];
+        _scales = new Scale[Dimension];
+        for (int j = 0; j < Dimension; j++)
+        {
+            _dataBounds[j] = Widen(j, dataBounds.IsEmpty ? null : dataBounds[j]);
+            _scales[j] = Scale.Of(_variables[j], _dataBounds[j].Upper - _dataBounds[j].Lower);
+            TakesOutsiders |= _dataBounds[j] != new Interval(_variables[j].Lower, _variables[j].Upper);
+        }
 
-        // If all are fixed, the first stays as a variable with one level, so that the box is never empty.
-        _free = [.. Enumerable.Range(0, Dimension).Where(j => _variables[j].Levels > 1).DefaultIfEmpty(0)];
-        _spacing = [.. _free.Select(j => 1 / _variables[j].Levels)];
+        double coordinates = Enumerable.Range(0, Dimension).Sum(CoordinatesOf);
+        Check.That(coordinates <= Limits.MaxVariables, nameof(variables), $"With each choice of a category as one, there are {coordinates} variables, and the limit is {Limits.MaxVariables}.");
+
+        // If all are fixed, the first keeps a coordinate, so that the box is never empty.
+        _owners = [.. Enumerable.Range(0, Dimension).SelectMany(j => Enumerable.Repeat(j, (int)CoordinatesOf(j))).DefaultIfEmpty(0)];
+        _blocks = [.. Enumerable.Range(0, Dimension).Select(j => (Math.Max(0, Array.IndexOf(_owners, j)), _owners.Count(owner => owner == j)))];
+        _choices = [.. Enumerable.Range(0, FreeDimension).Where(k => BlockOf(k).Count > 1)];
+        _spacing = [.. _owners.Select(j => _blocks[j].Count > 1 ? 1 : _scales[j].Spacing)];
         Grain = GrainShare * Math.Sqrt(FreeDimension);
-        Size = _variables.Aggregate(1.0, (size, variable) => size * variable.Levels);
+        Size = _scales.Aggregate(1.0, (size, scale) => size * scale.Levels);
+        FreeVariables = Math.Max(1, _scales.Count(scale => scale.Levels > 1));
     }
 
     public ReadOnlySpan<Variable> Variables => _variables;
 
     public int Dimension => _variables.Length;
 
-    public int FreeDimension => _free.Length;
+    /// <summary>The number of coordinates.</summary>
+    public int FreeDimension => _owners.Length;
+
+    /// <summary>The variables that are not fixed, and at least one.</summary>
+    public int FreeVariables { get; }
+
+    /// <summary>Whether points outside the bounds may be told.</summary>
+    public bool TakesOutsiders { get; }
 
     /// <summary>The number of points, infinite for a continuum.</summary>
     public double Size { get; }
 
-    /// <summary>See <see cref="Acquisition.IDomain.Spacing"/>.</summary>
+    /// <summary>See <see cref="Acquisition.IDomain.Spacing"/>. A choice has 1, so that a move of that size can make it the hottest.</summary>
     public ReadOnlySpan<double> Spacing => _spacing;
+
+    /// <summary>The coordinates that stand for a choice of a category.</summary>
+    public ReadOnlySpan<int> Choices => _choices;
 
     /// <summary>The finest detail that a search of the whole box attends to. Anything finer is a local search's business.</summary>
     public double Grain { get; }
+
+    public Scale ScaleOf(int variable) => _scales[variable];
+
+    /// <summary>The coordinates that belong to the same variable as one.</summary>
+    public (int First, int Count) BlockOf(int coordinate) => _blocks[_owners[coordinate]];
+
+    /// <summary>The least and the greatest that a coordinate of a valid point can be.</summary>
+    public Interval Extent(int coordinate)
+    {
+        Scale scale = _scales[_owners[coordinate]];
+        return BlockOf(coordinate).Count > 1 ? new(Cold, Hot) : new(scale.ToUnit(scale.FromUnit(0)), scale.ToUnit(scale.FromUnit(1)));
+    }
 
     /// <summary>The distance in the unit box, but at least a <see cref="Grain"/> where an integer differs, since a local search may be unable to change it.</summary>
     public double Separation(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
@@ -56,17 +107,45 @@ internal sealed class SearchSpace : IUnitBox
         return distance;
     }
 
-    /// <summary>Checks a user's point, and copies it. A bound that was rounded outwards becomes the bound again.</summary>
+    /// <summary>Checks a user's point, and copies it. A bound or a discrete value that was rounded becomes exact again.</summary>
     public void Admit(ReadOnlySpan<double> point, Span<double> admitted)
     {
         Check.Length(point.Length, Dimension, nameof(point));
         for (int j = 0; j < Dimension; j++)
         {
-            Variable variable = _variables[j];
-            Check.That(variable.Reaches(point[j]), nameof(point), $"The value {point[j]} of variable {j + 1} is outside the bounds [{variable.Lower}, {variable.Upper}].");
-            Check.That(variable.IsOnGrid(point[j]), nameof(point), $"The value {point[j]} of variable {j + 1} is not a whole number.");
-            admitted[j] = variable.Clamp(point[j]);
+            double value = Restore(j, point[j]);
+            (double lower, double upper) = _dataBounds[j];
+            Check.That(_dataBounds[j].Contains(value), nameof(point), $"The value {point[j]} of variable {j + 1} is outside the bounds [{lower}, {upper}].");
+            Check.That(!_variables[j].IsWhole || double.IsInteger(value), nameof(point), $"The value {point[j]} of variable {j + 1} is not a whole number.");
+            admitted[j] = value;
         }
+    }
+
+    /// <summary>The value that printing or single precision has made a number of, or else that number.</summary>
+    public double Restore(int variable, double value)
+    {
+        Scale scale = _scales[variable];
+        if (!double.IsFinite(value))
+        {
+            return value;
+        }
+
+        double nearest = scale.Spacing > 0 ? scale.FromUnit(scale.ToUnit(value)) : scale.Variable.Clamp(value);
+        return scale.IsRounding(value, nearest) ? nearest : value;
+    }
+
+    /// <summary>Whether an admitted point lies outside the bounds.</summary>
+    public bool IsOutsider(ReadOnlySpan<double> point)
+    {
+        for (int j = 0; j < Dimension && TakesOutsiders; j++)
+        {
+            if (_variables[j].Clamp(point[j]) != point[j])
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     /// <summary>Whether printing or single precision could have made one of the user's points of another.</summary>
@@ -74,7 +153,7 @@ internal sealed class SearchSpace : IUnitBox
     {
         for (int j = 0; j < Dimension; j++)
         {
-            if (!_variables[j].IsRounding(rounded[j], exact[j]))
+            if (!_scales[j].IsRounding(rounded[j], exact[j]))
             {
                 return false;
             }
@@ -83,33 +162,39 @@ internal sealed class SearchSpace : IUnitBox
         return true;
     }
 
+    /// <summary>A choice beyond a category's bounds is cold in every coordinate.</summary>
     public void ToUnit(ReadOnlySpan<double> point, Span<double> unit)
     {
-        for (int k = 0; k < _free.Length; k++)
+        for (int k = 0; k < _owners.Length; k++)
         {
-            unit[k] = _variables[_free[k]].ToUnit(point[_free[k]]);
+            int j = _owners[k];
+            (int first, int count) = _blocks[j];
+            unit[k] = count == 1 ? _scales[j].ToUnit(point[j]) : Warmth(point[j] - _variables[j].Lower == k - first);
         }
     }
 
     public void FromUnit(ReadOnlySpan<double> unit, Span<double> point)
     {
-        for (int j = 0, k = 0; j < Dimension; j++)
+        for (int j = 0; j < Dimension; j++)
         {
-            point[j] = _variables[j].FromUnit(k < _free.Length && _free[k] == j ? unit[k++] : 0);
+            (int first, int count) = _blocks[j];
+            point[j] = count > 1 ? _variables[j].Lower + Hottest(unit.Slice(first, count)) : _scales[j].FromUnit(count == 1 ? unit[first] : 0);
         }
     }
 
-    /// <summary>A multiple of a weighted sum of the user's coordinates, and its gradient, as if integers could take any value.</summary>
+    /// <summary>A multiple of a weighted sum of the user's numbers, and its gradient, as if they could take any value. Categories have no weight.</summary>
     public double WeightedSum(ReadOnlySpan<double> weights, double multiple, ReadOnlySpan<double> unit, Span<double> gradient)
     {
         double sum = 0;
-        for (int j = 0, k = 0; j < Dimension; j++)
+        gradient[..FreeDimension].Clear();
+        for (int j = 0; j < Dimension; j++)
         {
+            (int first, int count) = _blocks[j];
             double value = _variables[j].Lower;
-            if (k < _free.Length && _free[k] == j)
+            if (count == 1)
             {
-                value = _variables[j].Interpolate(unit[k], out double slope);
-                gradient[k++] = multiple * weights[j] * slope;
+                value = _scales[j].Interpolate(unit[first], out double slope);
+                gradient[first] = multiple * weights[j] * slope;
             }
 
             sum += multiple * weights[j] * value;
@@ -118,37 +203,117 @@ internal sealed class SearchSpace : IUnitBox
         return sum;
     }
 
-    /// <summary>Moves a point into the box, and its integers to the middle of their cells.</summary>
+    /// <summary>Moves a point into the box, its discrete values to the middle of their cells, and each category to its hottest choice.</summary>
     public void Snap(Span<double> unit)
     {
-        for (int k = 0; k < _free.Length; k++)
+        for (int k = 0; k < _owners.Length; k += BlockOf(k).Count)
         {
-            unit[k] = _spacing[k] > 0 ? Rounded(k, unit[k]) : Math.Clamp(unit[k], 0, 1);
+            if (_spacing[k] > 0)
+            {
+                RoundBlock(k, unit, unit);
+            }
+            else
+            {
+                unit[k] = Math.Clamp(unit[k], 0, 1);
+            }
         }
     }
 
     /// <summary>Writes what the point will be once the user's coordinates have rounded it.</summary>
     public void Round(ReadOnlySpan<double> unit, Span<double> rounded)
     {
-        for (int k = 0; k < _free.Length; k++)
+        for (int k = 0; k < _owners.Length; k += BlockOf(k).Count)
         {
-            rounded[k] = Rounded(k, unit[k]);
+            RoundBlock(k, unit, rounded);
+        }
+    }
+
+    /// <summary>Makes one of the <see cref="Choices"/> its category's.</summary>
+    public void Choose(int coordinate, Span<double> unit)
+    {
+        (int first, int count) = BlockOf(coordinate);
+        unit.Slice(first, count).Fill(Cold);
+        unit[coordinate] = Hot;
+    }
+
+    /// <summary>Lets each category's first coordinate alone pick its choice, so that a Latin hypercube has every choice equally often.</summary>
+    public void Stratify(Span<double> design)
+    {
+        for (int at = 0; at < design.Length; at += FreeDimension)
+        {
+            Span<double> unit = design.Slice(at, FreeDimension);
+            foreach ((int first, int count) in _blocks)
+            {
+                if (count > 1)
+                {
+                    Choose(first + Math.Min((int)(unit[first] * count), count - 1), unit);
+                }
+            }
         }
     }
 
     /// <summary>Moves a snapped point of a finite space to the next, as an odometer does.</summary>
     public void Advance(Span<double> unit)
     {
-        for (int k = 0; k < _free.Length; k++)
+        Span<double> point = stackalloc double[Dimension];
+        FromUnit(unit, point);
+        bool carry = true;
+        for (int j = 0; j < Dimension && carry; j++)
         {
-            bool carry = unit[k] + _spacing[k] > 1;
-            unit[k] = Rounded(k, carry ? 0 : unit[k] + _spacing[k]);
-            if (!carry)
-            {
-                return;
-            }
+            double next = _scales[j].Next(point[j], direction: 1);
+            carry = next == point[j];
+            point[j] = carry ? _variables[j].Lower : next;
+        }
+
+        ToUnit(point, unit);
+    }
+
+    private static double Warmth(bool isChosen) => isChosen ? Hot : Cold;
+
+    private static int Hottest(ReadOnlySpan<double> block)
+    {
+        int hottest = 0;
+        for (int k = 1; k < block.Length; k++)
+        {
+            hottest = block[k] > block[hottest] ? k : hottest;
+        }
+
+        return hottest;
+    }
+
+    private void RoundBlock(int first, ReadOnlySpan<double> unit, Span<double> rounded)
+    {
+        int count = BlockOf(first).Count;
+        Scale scale = _scales[_owners[first]];
+        if (count > 1)
+        {
+            Choose(first + Hottest(unit.Slice(first, count)), rounded);
+        }
+        else
+        {
+            rounded[first] = scale.ToUnit(scale.FromUnit(unit[first]));
         }
     }
 
-    private double Rounded(int k, double unit) => _variables[_free[k]].ToUnit(_variables[_free[k]].FromUnit(unit));
+    private Interval Widen(int index, Interval? data)
+    {
+        Variable variable = _variables[index];
+        (double lower, double upper) = data ?? new Interval(variable.Lower, variable.Upper);
+        Check.That(lower <= upper && upper - lower <= Limits.LargestValue, null, $"The data bounds of variable {index + 1} must be finite and in order, not {data}.");
+        Check.That(!variable.IsLogScaled || lower > 0, null, $"Variable {index + 1} is log-scaled, so its data must be positive, not {lower}.");
+        return new Interval(Math.Min(lower, variable.Lower), Math.Max(upper, variable.Upper));
+    }
+
+    /// <summary>Two choices need only one coordinate, unless the data hold a third. A fixed variable needs one if the data vary it.</summary>
+    private double CoordinatesOf(int index)
+    {
+        double levels = _scales[index].Levels;
+        double dataWidth = _dataBounds[index].Upper - _dataBounds[index].Lower;
+        if (_variables[index].Kind == VariableKind.Category && levels > 1 && dataWidth > 1)
+        {
+            return levels;
+        }
+
+        return dataWidth > 0 ? 1 : 0;
+    }
 }

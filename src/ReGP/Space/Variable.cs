@@ -1,4 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Globalization;
+using System.Text;
 using ReGP.Numerics;
 
 namespace ReGP;
@@ -15,33 +17,55 @@ public enum VariableKind
     /// <summary>Whole numbers only.</summary>
     [SuppressMessage("Naming", "CA1720", Justification = "It names the mathematical integers, not a type.")]
     Integer = 2,
+
+    /// <summary>Positive whole numbers, searched on a logarithmic scale.</summary>
+    LogInteger = 3,
+
+    /// <summary>Whole numbers that stand for choices with no order, such as solvents.</summary>
+    Category = 4,
+
+    /// <summary>The lower bound plus a whole number of steps. See <see cref="Variable.InSteps"/>.</summary>
+    Stepped = 5,
+
+    /// <summary>One of some numbers. See <see cref="Variable.OneOf"/>.</summary>
+    Listed = 6,
 }
 
 /// <summary>One input of an objective. Both bounds are included, and equal bounds hold it fixed.</summary>
 public readonly record struct Variable
 {
-    /// <summary>The most that printing a value may move it, as a share of the variable's range.</summary>
-    private const double PrintingError = 1e-5;
+    /// <summary>Whole numbers up to this size are exact in a double, with room to spare.</summary>
+    private const double LargestWhole = 1e15;
 
-    /// <summary>The same for single precision, as a share of the value.</summary>
-    private const double SingleError = 6e-8;
+    private readonly double[]? _values;
 
     /// <summary>Describes a variable.</summary>
     /// <param name="lower">The least value.</param>
     /// <param name="upper">The greatest value.</param>
-    /// <param name="kind">How it ranges between them.</param>
+    /// <param name="kind">How it ranges between them. Steps and lists have their own methods.</param>
     /// <exception cref="ArgumentException">The bounds are reversed, not finite, or do not suit the kind.</exception>
     public Variable(double lower, double upper, VariableKind kind = VariableKind.Continuous)
     {
         Check.Defined(kind, nameof(kind));
+        Check.That(kind is not (VariableKind.Stepped or VariableKind.Listed), nameof(kind), $"A variable of the kind {kind} needs its step or its values.");
         Check.That(!(lower > upper), nameof(lower), $"The lower bound {lower} is above the upper bound {upper}.");
         Check.That(upper - lower <= Limits.LargestValue, nameof(upper), $"The bounds {lower} and {upper} must be finite, and at most 1e300 apart.");
-        Check.That(kind != VariableKind.Log || lower > 0, nameof(lower), $"A log-scaled variable needs a positive lower bound, not {lower}.");
+        Lower = lower;
+        Upper = upper;
+        Kind = kind;
+        Check.That(!IsLogScaled || lower > 0, nameof(lower), $"A log-scaled variable needs a positive lower bound, not {lower}.");
         Check.That(
-            kind != VariableKind.Integer || (double.IsInteger(lower) && double.IsInteger(upper) && Math.Max(-lower, upper) <= 1e15),
+            !IsWhole || (double.IsInteger(lower) && double.IsInteger(upper) && Math.Max(-lower, upper) <= LargestWhole),
             nameof(kind),
             $"An integer variable needs whole bounds of at most 1e15 in size, not {lower} and {upper}.");
-        (Lower, Upper, Kind) = (lower, upper, kind);
+    }
+
+    private Variable(Variable bounds, VariableKind kind, double step, double[]? values)
+    {
+        this = bounds;
+        Kind = kind;
+        Step = step;
+        _values = values;
     }
 
     /// <summary>The least value.</summary>
@@ -53,81 +77,56 @@ public readonly record struct Variable
     /// <summary>How it ranges between them.</summary>
     public VariableKind Kind { get; }
 
-    /// <summary>The number of values, infinite for a continuum.</summary>
-    internal double Levels => Kind == VariableKind.Integer || Lower == Upper ? Upper - Lower + 1 : double.PositiveInfinity;
+    /// <summary>The step of a <see cref="VariableKind.Stepped"/> variable, and otherwise zero.</summary>
+    public double Step { get; }
 
-    /// <summary>Bounds so close that their logarithms are equal are as good as linear.</summary>
-    private double LogWidth => Kind == VariableKind.Log ? Math.Log(Upper) - Math.Log(Lower) : 0;
+    /// <summary>The values of a <see cref="VariableKind.Listed"/> variable in increasing order, and otherwise none.</summary>
+    public ReadOnlySpan<double> Values => _values;
 
-    /// <summary>Why the variable cannot take a value, or null if it can.</summary>
-    internal string? Objection(double value)
+    internal bool IsLogScaled => Kind is VariableKind.Log or VariableKind.LogInteger;
+
+    internal bool IsWhole => Kind is VariableKind.Integer or VariableKind.LogInteger or VariableKind.Category;
+
+    /// <summary>A variable that is set in steps, as an oven is. Its values are the decimals that you would write: 0.35, and not 0.35000000000000003.</summary>
+    /// <param name="lower">The least value.</param>
+    /// <param name="upper">No value is greater.</param>
+    /// <param name="step">The distance between two values.</param>
+    /// <returns>The variable.</returns>
+    /// <exception cref="ArgumentException">The bounds are reversed or not finite, or the step is not positive or is too fine for them.</exception>
+    public static Variable InSteps(double lower, double upper, double step)
     {
-        if (!Reaches(value))
-        {
-            return $"is outside the bounds {new Interval(Lower, Upper)}";
-        }
-
-        return IsOnGrid(value) ? null : "is not a whole number";
+        var bounds = new Variable(lower, upper);
+        Check.Positive(step, nameof(step));
+        Check.That(Math.Max(-lower, upper) / step <= LargestWhole / 10, nameof(step), $"The step {step} is too fine for the bounds {lower} and {upper}.");
+        return new Variable(bounds, VariableKind.Stepped, step, values: null);
     }
 
-    /// <summary>Whether a value is within the bounds, or is one of them rounded.</summary>
-    internal bool Reaches(double value) => double.IsFinite(value) && IsRounding(value, Clamp(value));
+    /// <summary>A variable that takes one of some numbers. The search treats neighbours in their order as equally far apart.</summary>
+    /// <param name="values">From 1 to 10,000 different finite numbers, in any order.</param>
+    /// <returns>The variable.</returns>
+    /// <exception cref="ArgumentException">There are too few or too many, or one is repeated or not finite.</exception>
+    public static Variable OneOf(params ReadOnlySpan<double> values)
+    {
+        Check.That(values.Length is >= 1 and <= Limits.MostListed, nameof(values), $"A list needs from 1 to {Limits.MostListed} values, not {values.Length}.");
+        double[] sorted = [.. values.ToArray().Order()];
+        Check.That(sorted.Distinct().Count() == sorted.Length, nameof(values), $"A list repeats a value.");
+        return new Variable(new Variable(sorted[0], sorted[^1]), VariableKind.Listed, step: 0, sorted);
+    }
 
-    internal bool IsOnGrid(double value) => Kind != VariableKind.Integer || double.IsInteger(value);
+    /// <summary>Whether two variables take the same values in the same way.</summary>
+    /// <param name="other">The other.</param>
+    /// <returns>True if they do.</returns>
+    public bool Equals(Variable other) => (Lower, Upper, Kind, Step).Equals((other.Lower, other.Upper, other.Kind, other.Step)) && Values.SequenceEqual(other.Values);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(Lower, Upper, Kind, Step);
 
     internal double Clamp(double value) => Math.Clamp(value, Lower, Upper);
 
-    /// <summary>Whether printing or single precision could have made a number of one of the variable's values.</summary>
-    internal bool IsRounding(double rounded, double exact)
+    [SuppressMessage("Style", "IDE0051", Justification = "The generated ToString calls it.")]
+    private bool PrintMembers(StringBuilder text)
     {
-        double error = Math.Abs(rounded - exact);
-        if (Kind == VariableKind.Integer)
-        {
-            return error == 0;
-        }
-
-        double range = Kind == VariableKind.Log ? exact * LogWidth : Upper - Lower;
-        bool isSingle = rounded == (float)rounded && error <= SingleError * Math.Abs(exact);
-        return isSingle || error <= PrintingError * range;
-    }
-
-    /// <summary>Whole numbers sit in the middle of equal cells, so that a uniform point picks each as often.</summary>
-    internal double ToUnit(double value)
-    {
-        if (double.IsFinite(Levels))
-        {
-            return (value - Lower + 0.5) / Levels;
-        }
-
-        return LogWidth > 0 ? (Math.Log(Math.Max(value, double.Epsilon)) - Math.Log(Lower)) / LogWidth : (value - Lower) / (Upper - Lower);
-    }
-
-    /// <summary>The smooth inverse of <see cref="ToUnit"/>, and its derivative.</summary>
-    internal double Interpolate(double unit, out double slope)
-    {
-        if (LogWidth > 0)
-        {
-            double value = Math.Exp(Math.Log(Lower) + (unit * LogWidth));
-            slope = value * LogWidth;
-            return value;
-        }
-
-        slope = double.IsFinite(Levels) ? Levels : Upper - Lower;
-        return Lower + (unit * slope) - (double.IsFinite(Levels) ? 0.5 : 0);
-    }
-
-    internal double FromUnit(double unit)
-    {
-        if (unit is <= 0 or >= 1)
-        {
-            return unit <= 0 ? Lower : Upper;
-        }
-
-        if (double.IsFinite(Levels))
-        {
-            return Clamp(Lower + Math.Floor(unit * Levels));
-        }
-
-        return Clamp(LogWidth > 0 ? Math.Exp(Math.Log(Lower) + (unit * LogWidth)) : Lower + (unit * (Upper - Lower)));
+        _ = text.Append(CultureInfo.InvariantCulture, $"Lower = {Lower}, Upper = {Upper}, Kind = {Kind}");
+        return true;
     }
 }

@@ -246,19 +246,21 @@ internal sealed class GlobalSurrogate
             _standardized[i] = (Estimate.Relaxed[i] - Estimate.Mean) / Estimate.Sd;
         }
 
+        ReadOnlySpan<double> shares = Data.NoiseShares;
+
         // The latest, if there is no room for all.
         for (int i = Math.Max(0, rows + pending - _history.Sites.Capacity); i < pending; i++)
         {
             Data.Points.Add(_history.Pending.Unit(i));
         }
 
-        Posterior.Condition(Data.Points, _standardized.AsSpan(0, rows), Estimate.InverseRho, Estimate.Nu, Estimate.NoiseRatio);
+        Posterior.Condition(Data.Points, _standardized.AsSpan(0, rows), Estimate.InverseRho, Estimate.Nu, Estimate.NoiseRatio, shares);
         Data.Points.Count = rows;
         Incumbent = double.PositiveInfinity;
         double highest = double.NegativeInfinity;
         for (int i = 0; i < rows; i++)
         {
-            double mean = _standardized[i] - (Estimate.NoiseRatio * Posterior.Weights[i]);
+            double mean = _standardized[i] - (Estimate.NoiseRatio * shares[i] * Posterior.Weights[i]);
             Incumbent = _history.BreachOf(Data.SiteOf[i]) == 0 ? Math.Min(Incumbent, mean) : Incumbent;
             highest = Math.Max(highest, mean);
             if (_history.IsNoisy)

@@ -66,7 +66,7 @@ public sealed class AwkwardInputTests
     public void FailuresSteerTheSearchAway(Strategy strategy) => Assert.All(["goldstein-price", "branin", "hartmann-3"], name =>
     {
         var problem = Problem.Find(name);
-        Variable axis = problem.Variables[name == "hartmann-3" ? 0 : 1];
+        var axis = Space.Scale.Of(problem.Variables[name == "hartmann-3" ? 0 : 1]);
         bool Fails(ReadOnlySpan<double> x) => axis.ToUnit(x[name == "hartmann-3" ? 0 : 1]) > 0.6;
         Assert.All(Enumerable.Range(0, 3), seed =>
         {

@@ -93,7 +93,7 @@ public sealed class FrontTests
         (double Scale, int Shape)[] forms = [.. Enumerable.Range(0, optimizer.OutputCount).Select(_ => (Pick(1, 1, 1e-200, 1e200), random.Next(8)))];
         double Output(double[] x, int k)
         {
-            double t = variables[k % x.Length].ToUnit(x[k % x.Length]) + (0.3 * x[0]) - 0.5;
+            double t = Space.Scale.Of(variables[k % x.Length]).ToUnit(x[k % x.Length]) + (0.3 * x[0]) - 0.5;
             return forms[k].Scale * forms[k].Shape switch
             {
                 0 => t * t,

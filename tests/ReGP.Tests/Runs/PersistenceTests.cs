@@ -108,6 +108,17 @@ public sealed class PersistenceTests : Scratch
     }
 
     [Fact]
+    public void SnapshotVersion2OpensWithEveryKindOfVariable()
+    {
+        byte[] bytes = File.ReadAllBytes(Repository.Data("formats/kinds-v2.snapshot"));
+        var optimizer = Assert.IsType<Optimizer>(SequentialDesign.FromBytes(bytes));
+        Assert.Equal([Variable.InSteps(0, 1, 0.05), Variable.OneOf(8, 16, 32), new(0, 2, VariableKind.Category)], optimizer.Variables.ToArray());
+        Assert.Equal([new(0, 2), new(8, 32), new(0, 2)], optimizer.Options.DataBounds);
+        Assert.Equal(optimizer.Points.ToArray().Chunk(3).Select(x => x.Sum()), optimizer.Values.ToArray());
+        Assert.Equal(bytes, optimizer.ToBytes());
+    }
+
+    [Fact]
     public void ModelAndStudyVersion1OpenWhole()
     {
         // The oracle's "goldstein-price above 1000".
@@ -137,7 +148,7 @@ public sealed class PersistenceTests : Scratch
         Assert.Contains("format version 3", Assert.Throws<InvalidDataException>(() => SequentialDesign.FromBytes(bytes)).Message, StringComparison.Ordinal);
     }
 
-    [Theory, InlineData("optimizer-v1.snapshot"), InlineData("level-set-v1.snapshot"), InlineData("optimizer-v2.snapshot"), InlineData("front-v2.snapshot")]
+    [Theory, InlineData("optimizer-v1.snapshot"), InlineData("level-set-v1.snapshot"), InlineData("optimizer-v2.snapshot"), InlineData("front-v2.snapshot"), InlineData("kinds-v2.snapshot")]
     public void ASnapshotMutatedUnderItsChecksumIsRefusedOrUsable(string name) => Fuzz(name, (bytes, random) =>
     {
         for (int k = random.Next(1, 4); k > 0; k--)

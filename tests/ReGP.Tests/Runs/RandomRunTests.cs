@@ -5,18 +5,24 @@ namespace ReGP.Tests.Runs;
 /// <summary>Random settings on hostile objectives: whatever the combination, a run goes on and its snapshot opens.</summary>
 public sealed class RandomRunTests
 {
+    private static readonly Variable[] Kinds =
+    [
+        new(-1, 1), new(0, 2e6), new(1e-9, 1, VariableKind.Log), new(-3, 9, VariableKind.Integer), new(2, 2),
+        new(0, 3, VariableKind.Category), new(1, 500, VariableKind.LogInteger), Variable.InSteps(0, 1, 0.15), Variable.OneOf(-1, 0.5, 80),
+    ];
+
     [Fact]
     public void NoCombinationBreaksARun() => Assert.All(Enumerable.Range(0, 250), seed =>
     {
         var random = new Random(seed);
         T Pick<T>(params T[] choices) => choices[random.Next(choices.Length)];
 
-        Variable[] variables = [.. Enumerable.Range(0, random.Next(1, 5)).Select(_ => Pick<Variable>(new(-1, 1), new(0, 2e6), new(1e-9, 1, VariableKind.Log), new(-3, 9, VariableKind.Integer), new(2, 2)))];
+        Variable[] variables = [.. Enumerable.Range(0, random.Next(1, 5)).Select(_ => Pick(Kinds))];
         (double scale, double offset, int shape) = (Pick(1, 1, 1e-200, 1e200), Pick(0, 0, 1e9), random.Next(6));
         var noise = new Rng((ulong)seed);
         double Objective(double[] x)
         {
-            double t = x.Select((value, j) => variables[j].ToUnit(value)).Average() - 0.4;
+            double t = x.Select((value, j) => Space.Scale.Of(variables[j]).ToUnit(value)).Average() - 0.4;
             return offset + (scale * shape switch { 0 => t * t, 1 => Math.Sign(t), 2 => Math.Exp(200 * t), 3 => noise.Gaussian(), 4 => t > 0.1 ? double.NaN : t, _ => Math.Round(5 * t) });
         }
 
@@ -44,7 +50,7 @@ public sealed class RandomRunTests
         }
 
         string[] suggested = [.. design.Points.ToArray().Concat(design.Pending.ToArray()).Chunk(point.Length).Select(x => string.Join(" ", x))];
-        double places = variables.Aggregate(1.0, (size, variable) => size * variable.Levels);
+        double places = variables.Aggregate(1.0, (size, variable) => size * Space.Scale.Of(variable).Levels);
         if (options is OptimizerOptions { Strategy: Strategy.Auto, NoiseVariance: not 0 })
         {
             // Points may repeat, so only those that are left pending can use a space up.

@@ -52,10 +52,10 @@ public abstract class Scratch : IDisposable
         return PathOf(name);
     }
 
-    /// <summary>Runs a shell script in the folder, with the checkout in $ROOT. It stops at the first failure.</summary>
+    /// <summary>Runs a shell script in the folder, with the checkout in $ROOT and the tool as regp. It stops at the first failure.</summary>
     protected Outcome Shell(string script)
     {
-        var start = new ProcessStartInfo("bash", ["-euo", "pipefail", "-c", script]) { WorkingDirectory = Folder, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo("bash", ["-euo", "pipefail", "-c", $"regp() {{ dotnet '{typeof(Program).Assembly.Location}' \"$@\"; }}\n{script}"]) { WorkingDirectory = Folder, RedirectStandardOutput = true, RedirectStandardError = true };
         start.Environment["ROOT"] = Repository.Root;
         using var process = Process.Start(start);
         Task<string> error = process.StandardError.ReadToEndAsync();

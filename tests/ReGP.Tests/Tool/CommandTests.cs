@@ -77,7 +77,7 @@ public sealed class CommandTests : Scratch
         Outcome outcome = Regp("suggest", Write("runs.csv", "n,y\n1,\n2,NaN\n3,pending\n4,7\n"), "--bounds=1:5:int", "--count", "3").Succeeded();
         Assert.Equal("n\n5\n", outcome.Output);
         Assert.All(["2 failed", "1 pending", "exhausted"], part => Assert.Contains(part, outcome.Error, StringComparison.Ordinal));
-        Regp("suggest", PathOf("runs.csv"), "--bounds=1:3").Refused("row 5, column 1 ('n')", "outside the bounds");
+        Assert.Contains("Row(s) 5 lie outside the bounds of 'n'", Regp("suggest", PathOf("runs.csv"), "--bounds=1:3").Succeeded().Error, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -115,7 +115,7 @@ public sealed class CommandTests : Scratch
     [InlineData("--shard: '5'", "study --shard 5/4")]
     public void BadArgumentsGetOneSentence(string cause, string command) => Regp(command.Split(' ')).Refused(cause);
 
-    [Theory, InlineData(""), InlineData("optimize"), InlineData("levelset"), InlineData("fit"), InlineData("predict"), InlineData("suggest"), InlineData("study"), InlineData("problems")]
+    [Theory, InlineData(""), InlineData("run"), InlineData("optimize"), InlineData("levelset"), InlineData("fit"), InlineData("predict"), InlineData("suggest"), InlineData("study"), InlineData("problems")]
     public void HelpShowsAnExample(string command) =>
         Assert.Contains($"  regp {command}", Regp($"{command} --help".Trim().Split(' ')).Succeeded().Output.Split("Example:")[1], StringComparison.Ordinal);
 
@@ -128,7 +128,7 @@ public sealed class CommandTests : Scratch
     {
         Skip.IfNot(OperatingSystem.IsLinux());
         Expect.Installed(cause == "ILP64" ? Backend.Mkl : Backend.Managed);
-        Shell($"{setting} dotnet '{typeof(Cli.Program).Assembly.Location}' optimize beale {flags}").Refused(cause);
+        Shell($"{setting} regp optimize beale {flags}").Refused(cause);
     }
 
     [SkippableFact]
@@ -136,7 +136,7 @@ public sealed class CommandTests : Scratch
     {
         Expect.Installed(Backend.Managed, QpSolver.Osqp);
         string data = Write("data.csv", "x,y\n0,1\n1,2\n2,1\n3,900\n");
-        Outcome outcome = Shell($"dotnet '{typeof(Cli.Program).Assembly.Location}' fit '{data}' --relax=50:inf --qp osqp --json");
+        Outcome outcome = Shell($"regp fit '{data}' --relax=50:inf --qp osqp --json");
         Assert.Equal([1, 2, 1, 50], outcome.Json.Numbers("relaxed_z"));
     }
 

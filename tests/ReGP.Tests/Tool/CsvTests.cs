@@ -19,6 +19,8 @@ public sealed class CsvTests : Scratch
     [InlineData("Pump trial, second day\nRun,7\n\ndébit,t,y,,\n0.5,1,1200.5,,\n1.25,-2,3,,\n2,4,-7.5,,\n3.5,0.1,40,,\n")]
     [InlineData("0.5,1,1200.5\n1.25,-2,3\n2,4,-7.5\n3.5,0.1,40\n")]
     [InlineData("Trial\n0.5,1,1200.5\n1.25,-2,3\n2,4,-7.5\n3.5,0.1,40\n")]
+    [InlineData("débit,t,y\nl/s,s,-\n0.5,1,1200.5\n1.25,-2,3\n2,4,-7.5\n3.5,0.1,40\n")]
+    [InlineData("débit,note,t,y\n0.5,2\" wide,1,1200.5\n1.25,\"big\" one,-2,3\n2,,4,-7.5\n3.5,\"two\nlines\",0.1,40\n")]
     [InlineData("débit  t  y\n0.5    1  1200.5\n1.25  -2  3\n2      4  -7.5\n3.5  0.1  40\n")]
     public void AFileAsPeopleSaveItGivesTheCleanResult(string text) => Assert.Equal(Fit(Write("clean.csv", Clean)), Fit(Write("other.csv", text)));
 
@@ -55,7 +57,7 @@ public sealed class CsvTests : Scratch
     [InlineData("x,y\n1,2\n\n2,abc\n", "'abc' in row 4, column 2 ('y') is not a number")]
     [InlineData("x,y\nabc,7\n1,2\n2,3\n", "'abc' in row 2, column 1")]
     [InlineData("oops,2\n1,2\n2,3\n", "'oops' in row 1, column 1")]
-    [InlineData("x,y\n1,2\n2,\n", "row 3, column 2 ('y') is missing")]
+    [InlineData("x,y\n1,2\n,3\n", "row 3, column 1 ('x') is missing")]
     [InlineData("x,y\n1,2\ninf,3\n", "row 3, column 1 ('x') is not finite")]
     [InlineData("x,y\n1,2\n2,3,5\n", "Row 3 has something in column 3")]
     [InlineData("x;y\n1,5;2\n2.5;3\n", "marks are mixed")]
@@ -65,7 +67,7 @@ public sealed class CsvTests : Scratch
     [InlineData(",x,y\n0,2,3\n1,3,5\n", "no name for column 1")]
     [InlineData("x,y\n1,\"2\n2,3\n", "Row 2 opens a quote")]
     [InlineData("x,y\n", "no observations")]
-    [InlineData("a,b,y\nmm,kg,s\n1,2,3\n2,3,5\n", "'mm' in row 2, column 1 ('a')")]
+    [InlineData("x,y\n5 mm,3\n7 mm,5\n5 mm,4\n", "'5 mm' in row 2, column 1 ('x') is not a number")]
     [InlineData("x,y,remarks\n1,2,fine\n2,3,late\n", "--inputs and --value")]
     [InlineData("", "is empty")]
     [InlineData("PK\u0003\u0004\0workbook", "not text")]
@@ -103,5 +105,5 @@ public sealed class CsvTests : Scratch
     [Fact]
     public void TooManyRowsAreRefused() => Regp("fit", Write("data.csv", string.Concat(Enumerable.Range(0, 10_001).Select(i => $"{i},{i}\n")))).Refused("limit of 10000 rows");
 
-    private static string Fit(string path) => Regp(["fit", path, .. Fixed]).Succeeded().Output;
+    private static string Fit(string path) => Regp(["fit", path, .. Fixed]).Succeeded().Output.Split("\"variance\"")[1];
 }

@@ -53,14 +53,14 @@ internal sealed class ConstrainedStepper(SearchTools tools, JointTools joint, IS
     public Suggestion? Step(LocalSearch search, double negligible, Rng rng, Span<double> unit)
     {
         memory[0].CopyFrom(search.Memory);
-        int rows = joint.LoadAround(search.Centre, search.Memory.NoiseShare).Length;
-        if (IsClearOfLimits())
+        ReadOnlySpan<int> rows = joint.LoadAround(search.Centre, search.Memory.NoiseShare);
+        if (IsAllFeasible(rows) && IsClearOfLimits())
         {
             return unconstrained.Step(search, Math.Max(negligible, Rounding * Math.Abs(tools.Ranking.Values[search.Centre])), rng, unit);
         }
 
         double radius = BallRadius();
-        bool found = radius > ShortestStride && !IsOvertaken(radius) && Fit(search, rows) && Choose(radius, rng, unit);
+        bool found = radius > ShortestStride && !IsOvertaken(radius) && Fit(search, rows.Length) && Choose(radius, rng, unit);
         search.Memory.CopyFrom(memory[0]);
         if (!found)
         {
@@ -93,11 +93,25 @@ internal sealed class ConstrainedStepper(SearchTools tools, JointTools joint, IS
 
     private bool IsOvertaken(double radius) => joint.Neighbourhood.NearestBetter * joint.Neighbourhood.Radius < OvertakingReach * radius;
 
-    /// <summary>Whether the centre is feasible, and no constraint of any kind comes as near as its rows do.</summary>
+    /// <summary>An ordinary step goes by the merit, which is the objective only where they are.</summary>
+    private bool IsAllFeasible(ReadOnlySpan<int> rows)
+    {
+        foreach (int site in rows)
+        {
+            if (!joint.Merit.IsFeasible(site))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Whether no constraint of any kind comes as near to the centre as its rows do.</summary>
     private bool IsClearOfLimits()
     {
         Region region = tools.History.Region;
-        if (!Models.Binding.IsEmpty || !joint.Merit.IsFeasible(Models.CentreSite))
+        if (!Models.Binding.IsEmpty)
         {
             return false;
         }

@@ -58,10 +58,10 @@ internal sealed class ModelSolver
         ReadOnlySpan<double> centre = _models.Centre;
         for (int j = 0; j < _x.Length; j++)
         {
-            double border = _open.Spacing[j] / 2;
+            Interval extent = _region.Space.Extent(j);
             (double lower, double upper) = _models.FatalBounds.Allowed(j, centre[j]);
-            _sqp.Lower[j] = Math.Clamp((lower + border - centre[j]) / stance.Radius, -1, 0);
-            _sqp.Upper[j] = Math.Clamp((upper - border - centre[j]) / stance.Radius, 0, 1);
+            _sqp.Lower[j] = Math.Clamp((Math.Max(lower, extent.Lower) - centre[j]) / stance.Radius, -1, 0);
+            _sqp.Upper[j] = Math.Clamp((Math.Min(upper, extent.Upper) - centre[j]) / stance.Radius, 0, 1);
         }
 
         FromUnit(stance.Radius, unit);

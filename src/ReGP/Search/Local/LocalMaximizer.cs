@@ -1,6 +1,7 @@
 using ReGP.Acquisition;
 using ReGP.Modeling;
 using ReGP.Numerics;
+using ReGP.Space;
 using ReGP.Surrogates.Local;
 
 namespace ReGP.Search.Local;
@@ -9,7 +10,7 @@ namespace ReGP.Search.Local;
 /// Maximizes log EI plus the log chance of success in a ball of a local model's metric. It descends the mean, draws candidates
 /// around both the centre and where that ends, and polishes the best. Points are offsets from the centre until the end.
 /// </summary>
-internal sealed class LocalMaximizer(LocalSurrogate model, IDomain domain, WorkBudget budget, int dimension) : IObjective
+internal sealed class LocalMaximizer(LocalSurrogate model, IDomain domain, SearchSpace space, WorkBudget budget, int dimension) : IObjective
 {
     /// <summary>A fitted metric makes the model too sure of itself. Without this factor on its deviation, steps shrink too soon.</summary>
     private const double Doubt = 1.7;
@@ -17,7 +18,14 @@ internal sealed class LocalMaximizer(LocalSurrogate model, IDomain domain, WorkB
     /// <summary>Candidates lie from this share of the ball's radius up to all of it, evenly on a log scale.</summary>
     private const double ShortestStep = 0.02;
 
-    private const int Batches = 2;
+    /// <summary>No gradient leads from one choice of a category to another, so with them more candidates are drawn.</summary>
+    private const int Batches = 2, BatchesWithCategories = 6;
+
+    /// <summary>With categories, the chance that a candidate makes one more jump, and how many radii away its jumps may take it.</summary>
+    private const double JumpChance = 0.65, JumpReach = 3;
+
+    /// <summary>The most cells that one jump takes an ordered variable.</summary>
+    private const double LongestJump = 2;
 
     /// <summary>The shares of a time limit at which the descent, and then all the rest, must stop.</summary>
     private const double DescentDeadline = 0.75, Deadline = 0.9;
@@ -63,7 +71,7 @@ internal sealed class LocalMaximizer(LocalSurrogate model, IDomain domain, WorkB
         _bestValue = double.NegativeInfinity;
         WasCut = false;
         DescendMean();
-        for (int batch = 0; batch < Batches && (batch == 0 || HasTime(DescentDeadline)); batch++)
+        for (int batch = 0; batch < (space.Choices.IsEmpty ? Batches : BatchesWithCategories) && (batch == 0 || HasTime(DescentDeadline)); batch++)
         {
             DrawCandidates(rng, includeLowest: batch == 0);
         }
@@ -107,8 +115,10 @@ internal sealed class LocalMaximizer(LocalSurrogate model, IDomain domain, WorkB
     {
         for (int j = 0; j < dimension; j++)
         {
-            _descent.Lower[j] = -Centre[j];
-            _descent.Upper[j] = 1 - Centre[j];
+            // No point lies between two choices, or beside a fixed value.
+            bool isHeld = domain.Spacing[j] == 1;
+            _descent.Lower[j] = isHeld ? 0 : -Centre[j];
+            _descent.Upper[j] = isHeld ? 0 : 1 - Centre[j];
         }
 
         _descendsMean = true;
@@ -132,6 +142,11 @@ internal sealed class LocalMaximizer(LocalSurrogate model, IDomain domain, WorkB
 
             Vectors.Scale(candidate, Math.Min(1, _radius / LengthOf(candidate)));
             Snap(candidate);
+            if (!space.Choices.IsEmpty && i > 0)
+            {
+                Jump(rng, candidate);
+            }
+
             model.Posterior.Enqueue(candidate);
         }
 
@@ -144,6 +159,30 @@ internal sealed class LocalMaximizer(LocalSurrogate model, IDomain domain, WorkB
             {
                 Offer(candidate, Utility.Evaluate(model.Posterior.Means[i], sd, out _, out _) + model.Odds.LogChance(model.Map, candidate));
             }
+        }
+    }
+
+    /// <summary>Changes a few discrete variables of the point last snapped. Once the search has closed in, the model no longer sees that far.</summary>
+    private void Jump(Rng rng, Span<double> offset)
+    {
+        while (rng.Uniform() < JumpChance)
+        {
+            int k = rng.Below(dimension);
+            if (space.BlockOf(k).Count > 1)
+            {
+                space.Choose(k, _point);
+            }
+            else
+            {
+                _point[k] += rng.Uniform(-LongestJump, LongestJump) * domain.Spacing[k];
+            }
+        }
+
+        domain.Snap(_point);
+        Vectors.Subtract(_point, Centre, _trial);
+        if (LengthOf(_trial) <= JumpReach * _radius)
+        {
+            _trial.CopyTo(offset);
         }
     }
 

@@ -30,7 +30,7 @@ internal sealed class LocalStepper : IStepper
     {
         _tools = tools;
         _model = new LocalSurrogate(tools.Settings, tools.Engine, tools.History, tools.Ranking, tools.Budget);
-        _maximizer = new LocalMaximizer(_model, tools.Open, tools.Budget, tools.Settings.Dimension);
+        _maximizer = new LocalMaximizer(_model, tools.Open, tools.History.Space, tools.Budget, tools.Settings.Dimension);
         _spent = spent;
     }
 

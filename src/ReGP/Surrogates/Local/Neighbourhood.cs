@@ -73,8 +73,6 @@ internal sealed class Neighbourhood(History history, Ranking ranking)
     {
         Span<double> distances = _queue.Fill(history.Sites.Count);
         metric.SquaredDistances(history.Sites.Points, Centre, distances);
-
-        // With noise, replicates of the centre are as near as it is.
         distances[CentreSite] = -1;
         _queue.Arrange();
     }

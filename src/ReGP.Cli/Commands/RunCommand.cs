@@ -1,0 +1,92 @@
+using System.CommandLine;
+using System.Runtime.InteropServices;
+using ReGP.Cli.Experiments;
+using ReGP.Cli.Plots;
+using ReGP.Cli.Running;
+using ReGP.Cli.Tables;
+using ReGP.Cli.Variables;
+using ReGP.Numerics;
+
+namespace ReGP.Cli.Commands;
+
+internal sealed class RunCommand : ToolCommand
+{
+    private const int MostJobs = 1000;
+
+    private readonly Argument<string[]> _program = new("PROGRAM") { Description = "After --, the program and its arguments. {name} stands for a variable's value." };
+    private readonly Func<ParseResult, VariableText[]> _variables;
+    private readonly Func<ParseResult, NamedOutputs> _outputs;
+    private readonly Func<ParseResult, IReadOnlyList<NamedVariable>, LinearConstraint[]> _linear;
+    private readonly Func<ParseResult, Plan> _plan;
+    private readonly Func<ParseResult, TimeSpan?> _timeout;
+    private readonly Func<ParseResult, Terminal, TableSource> _log;
+    private readonly Func<ParseResult, string?> _plot;
+    private readonly Func<ParseResult, double[]?> _reference;
+    private readonly Func<ParseResult, OptimizerOptions, OptimizerOptions> _options;
+
+    public RunCommand()
+        : base("run", "Optimize a program, whose last line of output is its result.", "regp run --var gain=0.1:100:log --var mode=fast,safe --budget 60 --log runs.csv -- ./simulate --gain {gain} {mode}")
+    {
+        Arguments.Add(_program);
+        _variables = this.AddVariables();
+        var budget = Add<int?>("--budget", "N", "The runs in all, those in the log included. Default: 100, or 20 for each variable; open with --time.", text => Whole(1, Limits.MaxObservations)(text), null);
+        var log = AddOutput("--log", "A CSV file that gets a row for each run. If it exists, the search goes on from it.");
+        var jobs = Add("--jobs", "N", "The runs at once. Default: 1.", Whole(1, MostJobs), 1);
+        _timeout = Add<TimeSpan?>("--timeout", "T", "End a run, as failed, after T seconds; or write 5m or 2h.", text => Duration(text), null);
+        var time = Add<TimeSpan?>("--time", "T", "Stop after this time in all.", text => Duration(text), null);
+        var target = Add<double?>("--target", "V", "Stop at a value this good.", text => Number(text), null);
+        _outputs = this.AddOutputs();
+        _linear = this.AddLinearConstraints();
+        _reference = this.AddReference();
+        _plot = AddOutput("--plot", "Draw the convergence and the effect of each variable, as PNG or SVG.", Figure.Extensions);
+        _options = this.AddOptimizerOptions();
+        _log = this.AddTableOptions(parsed => log(parsed) ?? "");
+        _plan = parsed => new Plan(budget(parsed) ?? (time(parsed) is null ? DefaultBudget(_variables(parsed).Length) : null), jobs(parsed), target(parsed), time(parsed));
+    }
+
+    protected override int Execute(ParseResult parsed, Terminal terminal, bool json)
+    {
+        VariableText[] texts = _variables(parsed);
+        Check.That(texts.Length > 0 && texts.All(text => text.Declared is not null), null, $"Give each variable with --var: {VariableText.Forms}.");
+        NamedVariable[] variables = [.. texts.Select(text => text.Declared!)];
+        Plan plan = _plan(parsed);
+        NamedOutputs outputs = _outputs(parsed);
+        OptimizerOptions options = outputs.ApplyTo(_options(parsed, new OptimizerOptions { Budget = plan.Budget, LinearConstraints = _linear(parsed, variables) }));
+        Check.That(plan.Target is null || options.Directions.Count == 1, null, $"--target needs a single objective.");
+
+        // Whatever can be refused is, before a log is made or a program runs.
+        var fresh = new Optimizer([.. variables.Select(variable => variable.Variable)], options);
+        _ = Naming("--reference", () => new Standing(fresh, variables, [], _reference(parsed)));
+        var command = new CommandTemplate(parsed.GetValue(_program) ?? [], variables);
+        var evaluator = new Evaluator(command, fresh.OutputCount, _timeout(parsed));
+        TableSource source = _log(parsed, terminal);
+        string? plot = _plot(parsed);
+        KeepApart("--plot", plot, source.Path.Length > 0 ? source.Path : null);
+        if (command.Unused.Length > 0)
+        {
+            terminal.Note($"The command has no {Names.List(command.Unused)}, so the program cannot depend on it.");
+        }
+
+        using var log = RunLog.Open(source, new NamedColumns(texts, [], outputs.ObjectiveNames, outputs.ConstraintNames));
+        Optimizer optimizer = log.Sheet.NewOptimizer(options with { Capacity = Math.Max(options.Capacity, log.Trials.Count) }, terminal.Note);
+        if (log.Trials.Count > 0)
+        {
+            terminal.Note($"Going on from the {log.Trials.Count} run(s) in '{source.Path}'.");
+        }
+
+        Ending ending;
+        using (var interruption = new Interruption(PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP))
+        {
+            ending = new Campaign(optimizer, evaluator, log, plan, terminal).Run(interruption.Token);
+        }
+
+        var report = new RunReport(optimizer, log, ending, _reference(parsed));
+        report.Print(terminal, json);
+        if (plot is not null)
+        {
+            Figure.Save(plot, terminal.Wait("Drawing", () => CampaignPlots.Draw(optimizer, log, terminal.Note)));
+        }
+
+        return ending == Ending.Cancelled ? Program.Interrupted : 0;
+    }
+}

@@ -1,0 +1,88 @@
+using ReGP.Cli.Tables;
+using ReGP.Cli.Variables;
+using ReGP.Numerics;
+
+namespace ReGP.Cli.Experiments;
+
+/// <summary>The columns that the user named. What is empty is left to the file.</summary>
+/// <param name="Variables">Inputs, by name alone.</param>
+/// <param name="Inputs">Inputs, by name or number.</param>
+/// <param name="Objectives">Objectives, by name or number.</param>
+/// <param name="Constraints">Constrained quantities, likewise.</param>
+internal sealed record NamedColumns(VariableText[] Variables, string[] Inputs, string[] Objectives, string[] Constraints)
+{
+    public IReadOnlyList<string> VariableNames => [.. Variables.Select(variable => variable.Name)];
+}
+
+/// <summary>A table's input columns, and its output columns with the objectives first.</summary>
+internal sealed record Layout(int[] Inputs, int[] Outputs)
+{
+    public static Layout Choose(Table table, NamedColumns named, Action<string> note)
+    {
+        int[] Find(IEnumerable<string> names) => [.. names.Select(name => table.Find(name, allowNumber: true))];
+
+        bool byName = named.Variables.Length > 0 && table.Header is not null;
+        int[] chosen = byName ? [.. named.VariableNames.Select(name => table.Find(name, allowNumber: false))] : Find(named.Inputs);
+        int[] limited = Find(named.Constraints);
+        int[] objectives = Find(named.Objectives);
+        if (objectives.Length == 0)
+        {
+            int[] free = [.. Enumerable.Range(0, table.Width).Except(limited)];
+            objectives = [byName ? ValuesBesideVariables(table, [.. free.Except(chosen)]) : free.LastOrDefault()];
+        }
+
+        int[] outputs = [.. objectives, .. limited];
+        int[] inputs = chosen.Length > 0 ? chosen : OtherColumns(table, outputs, note);
+        Check.That(objectives.Distinct().Count() == objectives.Length, null, $"--objective repeats a column.");
+        var layout = new Layout(inputs, outputs);
+        layout.Validate(table);
+        Check.That(
+            named.Variables.Length == 0 || named.Variables.Length == inputs.Length,
+            null,
+            $"The file has no header, so its {inputs.Length} input columns must match the {named.Variables.Length} variables in order.");
+        return layout;
+    }
+
+    /// <summary>An input that only counts the rows, unless there is no other.</summary>
+    public int? RunNumber(Table table) => Inputs.Length > 1 ? Inputs.Where(table.CountsRows).Cast<int?>().FirstOrDefault() : null;
+
+    /// <summary>The last column that has results, and is no run number. Before any result, it is the last that is not text.</summary>
+    private static int ValuesBesideVariables(Table table, int[] columns)
+    {
+        Check.That(columns.Length > 0, null, $"The file has no column for the values beside the variables.");
+        int[] numeric = [.. columns.Where(column => !table.IsText(column))];
+        int[] results = [.. numeric.Where(column => table.HasResults(column) && !(column == 0 && table.CountsUp(column)))];
+        return columns.Concat(numeric).Concat(results).Last();
+    }
+
+    private static int[] OtherColumns(Table table, int[] outputs, Action<string> note)
+    {
+        int[] others = [.. Enumerable.Range(0, table.Width).Except(outputs)];
+        int[] remarks = [.. others.Where(column => table.IsText(column) && !table.IsCategory(column) && !table.HasUnits(column))];
+        foreach (int column in remarks)
+        {
+            note($"The text in {table.Describe(column)} is taken for remarks, and left out. If it is a category, name it with --var or --inputs.");
+        }
+
+        return [.. others.Except(remarks)];
+    }
+
+    private void Validate(Table table)
+    {
+        foreach (int column in Outputs)
+        {
+            bool onlyText = table.Rows.Count > 1 && table.IsText(column) && !table.Cells(column).Any(CellNumber.IsResult);
+            Check.That(!onlyText, null, $"There is no number from {table.Describe(table.Rows[0], column)} down: choose the columns with --inputs and --value.");
+        }
+
+        Check.That(Inputs.Length > 0, null, $"The file needs at least one column of inputs and one of values.");
+        Check.That(Inputs.Distinct().Count() == Inputs.Length && !Inputs.Intersect(Outputs).Any(), null, $"--inputs or --var repeats a column, or includes the column of values.");
+        foreach (int column in table.Header is null ? [] : Inputs)
+        {
+            Check.That(table.NameOf(column).Length > 0, null, $"The header has no name for {table.Describe(column)}: name it, or leave it out with --inputs.");
+
+            // Refuses a name that two columns share.
+            _ = table.Find(table.NameOf(column), allowNumber: false);
+        }
+    }
+}

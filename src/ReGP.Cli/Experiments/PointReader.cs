@@ -1,0 +1,39 @@
+using ReGP.Cli.Tables;
+using ReGP.Cli.Variables;
+
+namespace ReGP.Cli.Experiments;
+
+/// <summary>Reads the values of some variables from their columns.</summary>
+internal sealed class PointReader
+{
+    private readonly Table _table;
+    private readonly IReadOnlyList<NamedVariable> _variables;
+    private readonly int[] _columns;
+
+    public PointReader(Table table, IReadOnlyList<NamedVariable> variables, Layout layout)
+    {
+        _table = table;
+        _variables = variables;
+        _columns = layout.Inputs;
+        Numbers = table.Numbers([.. _columns.Where((_, j) => !variables[j].IsCategory), .. layout.Outputs]);
+    }
+
+    public NumberReader Numbers { get; }
+
+    public double[] Read(Row row) => [.. _variables.Select((variable, j) => variable.IsCategory ? Choice(row, _columns[j], variable) : Number(row, _columns[j], variable.Variable))];
+
+    private int Choice(Row row, int column, NamedVariable category)
+    {
+        string label = _table.Label(row, column);
+        return category.ChoiceOf(label) ?? throw Numbers.Error(row, column, label.Length == 0 ? "is missing" : $"is not one of {Names.Quote(category.Labels)}");
+    }
+
+    private double Number(Row row, int column, Variable variable) => Numbers.Value(row, column) switch
+    {
+        double.NaN => throw Numbers.Error(row, column, "is missing"),
+        double value when !double.IsFinite(value) => throw Numbers.Error(row, column, "is not finite"),
+        double value when variable.IsWhole && !double.IsInteger(value) => throw Numbers.Error(row, column, "is not a whole number"),
+        <= 0 when variable.IsLogScaled => throw Numbers.Error(row, column, "is not positive, as a log scale needs"),
+        double value => value,
+    };
+}

@@ -1,0 +1,120 @@
+using ReGP.Cli.Tables;
+using ReGP.Cli.Variables;
+using ReGP.Numerics;
+using ReGP.Space;
+
+namespace ReGP.Cli.Experiments;
+
+/// <summary>One row of a <see cref="Sheet"/>.</summary>
+/// <param name="Line">Its line in the file.</param>
+/// <param name="Point">Its inputs.</param>
+/// <param name="Outputs">Its results, with NaN for one that is missing. Null if it is pending.</param>
+internal sealed record Trial(int Line, double[] Point, double[]? Outputs)
+{
+    public bool HasFailed => Outputs?.All(double.IsFinite) == false;
+}
+
+/// <summary>A table, read as experiments on some variables.</summary>
+internal sealed class Sheet
+{
+    /// <param name="table">The table.</param>
+    /// <param name="layout">Its columns.</param>
+    /// <param name="declared">What the user said of each input. Empty if the file must say it all.</param>
+    public Sheet(Table table, Layout layout, IReadOnlyList<VariableText> declared)
+    {
+        Table = table;
+        Layout = layout;
+        VariableText[] texts = [.. declared.Count > 0 ? declared : layout.Inputs.Select(column => new VariableText(table.NameOf(column)))];
+        NamedVariable[] variables = [.. texts.Select((text, j) => Resolve(text, layout.Inputs[j]))];
+
+        var reader = new PointReader(table, variables, layout);
+        double[]? OutputsOf(Row row) =>
+            layout.Outputs.Any(column => CellNumber.IsPending(table.Cell(row, column))) ? null : [.. layout.Outputs.Select(column => reader.Numbers.Value(row, column))];
+
+        DecimalMark = reader.Numbers.DecimalMark;
+        Trials = [.. table.Rows.Select(row => new Trial(row.Line, reader.Read(row), OutputsOf(row)))];
+        Variables = [.. variables.Select((variable, j) => texts[j].Declared is null && !variable.IsCategory ? variable with { Variable = Spanning(j, variable.Name) } : variable)];
+    }
+
+    public Table Table { get; }
+
+    public Layout Layout { get; }
+
+    public char DecimalMark { get; }
+
+    /// <summary>A category's labels go on past its bounds, with those that only the file has.</summary>
+    public IReadOnlyList<NamedVariable> Variables { get; }
+
+    public IReadOnlyList<Trial> Trials { get; }
+
+    public string[] OutputNames => [.. Layout.Outputs.Select(column => Table.Header?[column] ?? "value")];
+
+    /// <summary>The rows that repeat an earlier point with other results.</summary>
+    public int ConflictingReplicates => Trials
+        .Where(trial => trial is { Outputs: not null, HasFailed: false })
+        .GroupBy(trial => Terminal.Exact(trial.Point), trial => Terminal.Exact(trial.Outputs!))
+        .Sum(results => results.Distinct().Count() - 1);
+
+    /// <summary>An optimizer that has been told every row. Those outside the bounds only inform its models.</summary>
+    public Optimizer NewOptimizer(OptimizerOptions options, Action<string> note)
+    {
+        Interval[] data = [.. Enumerable.Range(0, Variables.Count).Select(j => DataBounds(j, note))];
+        var optimizer = new Optimizer([.. Variables.Select(variable => variable.Variable)], options with { DataBounds = data });
+        foreach (Trial trial in Trials)
+        {
+            if (trial.Outputs is null)
+            {
+                optimizer.AddPending(trial.Point);
+            }
+            else
+            {
+                optimizer.Tell(trial.Point, trial.Outputs);
+            }
+        }
+
+        return optimizer;
+    }
+
+    /// <summary>The bounds of a number that was not declared are left open until its cells have been read.</summary>
+    private NamedVariable Resolve(VariableText text, int column)
+    {
+        if (text.Declared is NamedVariable declared)
+        {
+            return declared.IsCategory ? declared with { Labels = [.. declared.Labels, .. Table.Labels(column).Where(label => declared.ChoiceOf(label) is null)] } : declared;
+        }
+
+        if (!text.IsCategory && !Table.IsText(column))
+        {
+            return new NamedVariable(text.Name, default, []);
+        }
+
+        string[] labels = Table.Labels(column);
+        Check.That(labels.Length > 0, null, $"The file shows no choice of '{text.Name}' yet: list them, as in --var '{text.Name}=A,B'.");
+        Check.That(
+            text.IsCategory || !Table.HasUnits(column),
+            null,
+            $"The value '{labels[0]}' in {Table.Describe(Table.Rows[0], column)} is not a number: remove its unit or, for a category, pass --var '{text.Name}:category'.");
+        return NamedVariable.Category(text.Name, labels);
+    }
+
+    private Variable Spanning(int variable, string name)
+    {
+        Check.That(Trials.Count > 0, null, $"There are no observations to show the range of '{name}'.");
+        return new Variable(Trials.Min(trial => trial.Point[variable]), Trials.Max(trial => trial.Point[variable]));
+    }
+
+    private Interval DataBounds(int index, Action<string> note)
+    {
+        (string name, Variable variable, _) = Variables[index];
+        var scale = Scale.Of(variable);
+        Trial[] outside = [.. Trials.Where(trial => !scale.IsRounding(trial.Point[index], variable.Clamp(trial.Point[index])))];
+        double[] values = [.. outside.Select(trial => trial.Point[index]).Distinct()];
+        if (outside.Length > 0)
+        {
+            note($"Row(s) {Names.List(outside.Select(trial => trial.Line))} lie outside the bounds of '{name}', with {Names.List(values.Select(Variables[index].Format))}. "
+                + "They inform the model, and cannot be the best.");
+        }
+
+        return new Interval(values.Append(variable.Lower).Min(), values.Append(variable.Upper).Max());
+    }
+}

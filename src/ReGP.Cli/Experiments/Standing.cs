@@ -1,0 +1,86 @@
+using System.Text.Json;
+using ReGP.Cli.Tables;
+using ReGP.Cli.Variables;
+using ReGP.Persistence;
+
+namespace ReGP.Cli.Experiments;
+
+/// <summary>What the rows of a file have achieved: the best of them, their front, or the one that came nearest to being feasible.</summary>
+internal sealed class Standing
+{
+    private readonly IReadOnlyList<NamedVariable> _variables;
+    private readonly Trial[] _front;
+    private readonly Trial? _nearest;
+    private readonly double? _hypervolume;
+
+    /// <param name="optimizer">One that was told the rows.</param>
+    /// <param name="variables">Its variables.</param>
+    /// <param name="trials">The rows, in the order told.</param>
+    /// <param name="reference">The worst values that count in the hypervolume, if that is wanted.</param>
+    public Standing(Optimizer optimizer, IReadOnlyList<NamedVariable> variables, IEnumerable<Trial> trials, double[]? reference)
+    {
+        Trial[] told = [.. trials.Where(trial => trial.Outputs is not null)];
+        _variables = variables;
+        _front = [.. optimizer.Front.ToArray().Select(place => told[place])];
+        _nearest = _front.Length == 0 && optimizer.LeastViolating is >= 0 and int nearest ? told[nearest] : null;
+        var point = new double[variables.Count];
+        Best = optimizer.Options.Directions.Count == 1 && optimizer.TryGetBest(point, out double value) ? (point, value) : null;
+        _hypervolume = reference is null ? null : optimizer.Hypervolume(reference);
+    }
+
+    public IReadOnlyList<Trial> Front => _front;
+
+    /// <summary>The point to recommend, which with noise need not be a row. Null if there are several objectives, or no row is feasible.</summary>
+    public (double[] Point, double Value)? Best { get; }
+
+    /// <summary>A sentence or two. Null if there is nothing to say yet.</summary>
+    public string? Describe()
+    {
+        if (_front.Length == 0)
+        {
+            return _nearest is null ? null : $"No row is feasible yet. Row {_nearest.Line} breaks the limits least: {_variables.Describe(_nearest.Point)}";
+        }
+
+        if (Best is (double[] point, double value) && _front[0] is { Outputs: [double observed, ..] } row)
+        {
+            string smoothed = value == observed ? "" : $". With the noise averaged out it is {Terminal.Short(value)}, at {_variables.Describe(point, isShort: true)}";
+            return $"The best so far is {Terminal.Exact(observed)}, in row {row.Line}: {_variables.Describe(row.Point)}{smoothed}";
+        }
+
+        string volume = _hypervolume is double hypervolume ? $" Its hypervolume is {Terminal.Exact(hypervolume)}." : "";
+        return $"The front is row(s) {Names.List(_front.Select(trial => trial.Line))}.{volume}";
+    }
+
+    public void Write(Utf8JsonWriter json)
+    {
+        WriteBest(json);
+        json.WriteDoubles("front_rows", _front.Select(trial => (double)trial.Line));
+        json.WriteRows("front", _front.Select(trial => trial.Outputs ?? []));
+        json.WriteStartArray("front_points");
+        Array.ForEach(_front, trial => _variables.WriteObject(json, trial.Point));
+        json.WriteEndArray();
+        if (_nearest is not null)
+        {
+            json.WriteNumber("least_violating_row", _nearest.Line);
+        }
+
+        if (_hypervolume is double volume)
+        {
+            json.WriteDouble("hypervolume", volume);
+        }
+    }
+
+    private void WriteBest(Utf8JsonWriter json)
+    {
+        if (Best is not (double[] point, double value))
+        {
+            json.WriteNull("best_value");
+            json.WriteNull("best");
+            return;
+        }
+
+        json.WriteDouble("best_value", value);
+        json.WritePropertyName("best");
+        _variables.WriteObject(json, point);
+    }
+}

@@ -1,0 +1,68 @@
+using ReGP.Cli.Experiments;
+using ReGP.Cli.Models;
+using ReGP.Cli.Running;
+using ReGP.Numerics;
+using ScottPlot;
+
+namespace ReGP.Cli.Plots;
+
+/// <summary>Pictures of the tuning of a user's program.</summary>
+internal static class CampaignPlots
+{
+    /// <summary>The view reaches this many times as far from the best value as the upper quartile lies, so that a few huge values do not flatten the rest.</summary>
+    private const double Reach = 3;
+
+    /// <summary>The convergence or the front, and then a model of the first objective.</summary>
+    public static Plot[] Draw(Optimizer optimizer, RunLog log, Action<string> note)
+    {
+        OptimizerOptions options = optimizer.Options;
+        string[] names = log.Sheet.OutputNames;
+        bool maximize = options.Directions[0] == Direction.Maximize;
+        Plot[] progress = options.Directions.Count > 1 ? FrontPlots.Pairs(optimizer, names) : [Convergence(optimizer, names[0], maximize ? -1 : 1)];
+        try
+        {
+            // A search packs points closely around the best, where any roughness would wreck a model that allowed for no noise.
+            var smoothing = new FitOptions { Maximize = maximize, NoiseVariance = options.NoiseVariance > 0 ? options.NoiseVariance : null };
+            IEnumerable<Trial> finite = log.Trials.Where(trial => trial.Outputs is [double value, ..] && double.IsFinite(value));
+            return [.. progress, .. EffectPlots.Draw(new TableFit(new Inputs(log.Sheet.Variables), finite, smoothing, samples: true), names[0])];
+        }
+        catch (ArgumentException error)
+        {
+            note($"The effects of the variables are not drawn. {Check.Cause(error)}");
+            return progress;
+        }
+    }
+
+    private static Plot Convergence(Optimizer optimizer, string name, int sign)
+    {
+        double[] values = [.. optimizer.Values.ToArray().Chunk(optimizer.OutputCount).Select(outputs => outputs[0])];
+        ILookup<bool, int> runs = Enumerable.Range(0, values.Length).Where(i => double.IsFinite(values[i])).ToLookup(optimizer.IsFeasible);
+        double[] sorted = [.. runs.SelectMany(group => group).Select(i => sign * values[i]).Order().DefaultIfEmpty(0)];
+        double reach = Reach * (Sample.Quantile(sorted, 0.75) - sorted[0]);
+        double edge = reach > 0 ? Math.Min(sorted[^1], sorted[0] + reach) : sorted[^1];
+        bool IsInView(int i) => sign * values[i] <= edge;
+        (double, double) Dot(int i) => (i + 1, IsInView(i) ? values[i] : sign * edge);
+
+        Plot plot = Figure.New("Convergence", "run", name);
+        Figure.Dots(plot, runs[true].Where(IsInView).Select(Dot), Colors.Gray.WithAlpha(0.6), "run");
+        Figure.Dots(plot, runs[false].Where(IsInView).Select(Dot), Figure.Yellow, "not feasible", MarkerShape.OpenCircle);
+        Figure.Dots(plot, runs.SelectMany(group => group).Where(i => !IsInView(i)).Select(Dot), Colors.Gray, "far worse", sign > 0 ? MarkerShape.OpenTriangleUp : MarkerShape.OpenTriangleDown);
+        Figure.Dots(plot, Enumerable.Range(0, values.Length).Where(i => !double.IsFinite(values[i])).Select(Dot).Select(dot => (dot.Item1, sign * edge)), Figure.Red, "failed", MarkerShape.Eks);
+
+        List<(double Run, double Value)> records = [];
+        double best = double.PositiveInfinity;
+        foreach (int i in runs[true].Where(IsInView))
+        {
+            records.AddRange(double.IsFinite(best) ? [(i + 1, sign * best)] : []);
+            best = Math.Min(best, sign * values[i]);
+            records.Add((i + 1, sign * best));
+        }
+
+        if (records.Count > 0)
+        {
+            Figure.Line(plot, [.. records.Select(record => record.Run), values.Length], [.. records.Select(record => record.Value), sign * best], Figure.Blue, "best so far");
+        }
+
+        return plot;
+    }
+}

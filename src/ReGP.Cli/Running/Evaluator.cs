@@ -1,0 +1,104 @@
+using System.ComponentModel;
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+using ReGP.Cli.Tables;
+
+namespace ReGP.Cli.Running;
+
+/// <summary>What one run of the program gave.</summary>
+/// <param name="Point">Where it ran.</param>
+/// <param name="Outputs">Its outputs, with NaN for any that it did not give.</param>
+/// <param name="Failure">Why it failed, or null.</param>
+/// <param name="Errors">The last lines of its standard error.</param>
+internal sealed record Result(double[] Point, double[] Outputs, string? Failure, string[] Errors);
+
+/// <summary>Runs the program at a point, and reads its outputs from the last line that it prints.</summary>
+internal sealed class Evaluator(CommandTemplate command, int outputCount, TimeSpan? timeout)
+{
+    private const int ErrorLines = 20, LongestQuote = 100;
+
+    /// <summary>A child left in the background may hold the output open for ever, so it is awaited only this long after the program's end.</summary>
+    private static readonly TimeSpan Draining = TimeSpan.FromSeconds(1);
+
+    /// <summary>Ctrl+C reaches the program too. Its death may be seen this much before the signal is, and is no failure of that point.</summary>
+    private static readonly TimeSpan SignalLag = TimeSpan.FromMilliseconds(100);
+
+    /// <summary>Null if it was stopped, and so says nothing about the point.</summary>
+    public async Task<Result?> Evaluate(double[] point, CancellationToken stop)
+    {
+        using ProcessFamily family = Start(command.For(point));
+        Process process = family.Root;
+        process.StandardInput.Close();
+        var output = new OutputTail(process.StandardOutput);
+        var errors = new OutputTail(process.StandardError);
+
+        Task exit = process.WaitForExitAsync(CancellationToken.None);
+        bool hasExited = await Within(exit, timeout ?? Timeout.InfiniteTimeSpan, stop);
+        if (!hasExited)
+        {
+            await family.End();
+        }
+
+        _ = await Within(Task.WhenAll(output.Ended, errors.Ended), Draining, CancellationToken.None);
+        double[] outputs = [.. Enumerable.Repeat(double.NaN, outputCount)];
+        string? failure = hasExited ? Read(process.ExitCode, output.Lines(1).SingleOrDefault(), outputs) : $"it ran for more than {timeout?.TotalSeconds} s";
+        if (failure is not null && await Within(Task.Delay(SignalLag, CancellationToken.None), Timeout.InfiniteTimeSpan, stop) is false)
+        {
+            await family.End();
+            return null;
+        }
+
+        return new Result(point, outputs, failure, errors.Lines(ErrorLines));
+    }
+
+    private static ProcessFamily Start(ProcessStartInfo start)
+    {
+        start.RedirectStandardInput = true;
+        start.RedirectStandardOutput = true;
+        start.RedirectStandardError = true;
+        try
+        {
+            return new ProcessFamily(start);
+        }
+        catch (Win32Exception error)
+        {
+            throw new IOException($"'{start.FileName}' cannot be started: {Marshal.GetPInvokeErrorMessage(error.NativeErrorCode)}. A script needs a first line such as #!/bin/sh.", error);
+        }
+    }
+
+    /// <summary>Whether a task ends before a time is up, and before a stop.</summary>
+    private static async Task<bool> Within(Task task, TimeSpan time, CancellationToken stop)
+    {
+        await task.WaitAsync(time, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return task.IsCompleted;
+    }
+
+    /// <summary>Fills in the outputs, and returns the cause of a failure.</summary>
+    private static string? Read(int exitCode, string? line, double[] outputs)
+    {
+        if (exitCode != 0)
+        {
+            return $"it exited with code {exitCode}";
+        }
+
+        if (line is null)
+        {
+            return "it printed nothing";
+        }
+
+        string quoted = $"its last line, '{(line.Length > LongestQuote ? line[..LongestQuote] + "..." : line)}',";
+        double?[] numbers = [.. line.Split([' ', '\t', ',', ';'], StringSplitOptions.RemoveEmptyEntries).Select(word => CellNumber.Parse(word, '.'))];
+        if (numbers.Contains(null))
+        {
+            return $"{quoted} is not numbers";
+        }
+
+        if (numbers.Length != outputs.Length)
+        {
+            return $"{quoted} has {numbers.Length} number(s), and --objective and --constraint call for {outputs.Length}";
+        }
+
+        numbers.OfType<double>().ToArray().CopyTo(outputs, 0);
+        return outputs.All(double.IsFinite) ? null : $"{quoted} has a number that is not finite";
+    }
+}

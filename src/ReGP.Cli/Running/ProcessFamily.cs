@@ -1,0 +1,92 @@
+using System.Diagnostics;
+using System.Text;
+using ReGP.Native;
+
+namespace ReGP.Cli.Running;
+
+/// <summary>A process and all that it starts. They are known by a mark in their environment, which an orphan keeps too.</summary>
+internal sealed class ProcessFamily : IDisposable
+{
+    private const string MarkName = "REGP_RUN_ID";
+
+    /// <summary>The time between asking them to end and killing them. A launcher such as srun needs it to cancel its job.</summary>
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(2), Poll = TimeSpan.FromMilliseconds(20);
+
+    private readonly byte[] _mark;
+
+    public ProcessFamily(ProcessStartInfo start)
+    {
+        string id = Guid.NewGuid().ToString("N");
+        start.Environment[MarkName] = id;
+        _mark = Encoding.ASCII.GetBytes($"{MarkName}={id}");
+        Root = Process.Start(start) ?? throw new InvalidOperationException($"'{start.FileName}' did not start.");
+    }
+
+    public Process Root { get; }
+
+    public async Task End()
+    {
+        HashSet<int> members = [];
+        Gather(members);
+        members.ToList().ForEach(Linux.Terminate);
+        for (var watch = Stopwatch.StartNew(); members.Count > 0 && watch.Elapsed < Grace; Gather(members))
+        {
+            await Task.Delay(Poll);
+        }
+
+        Root.Kill(entireProcessTree: true);
+        foreach (int id in members)
+        {
+            Kill(id);
+        }
+
+        await Root.WaitForExitAsync();
+    }
+
+    public void Dispose() => Root.Dispose();
+
+    private static void Kill(int id)
+    {
+        try
+        {
+            using var process = Process.GetProcessById(id);
+            process.Kill(entireProcessTree: true);
+        }
+        catch (ArgumentException)
+        {
+            // It has ended by itself.
+        }
+    }
+
+    /// <summary>Empty if the process has ended, or is another user's.</summary>
+    private static byte[] Read(int id, string file)
+    {
+        try
+        {
+            return File.ReadAllBytes($"/proc/{id}/{file}");
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            return [];
+        }
+    }
+
+    /// <summary>Null if it has ended. Its state and its parent follow its name, which is in brackets.</summary>
+    private static int? ParentOf(int id) =>
+        Encoding.ASCII.GetString(Read(id, "stat")).Split(") ")[^1].Split(' ') is [not "Z", string parent, ..] && int.TryParse(parent, out int value) ? value : null;
+
+    /// <summary>Brings a set of living members up to date. One that has cleared its environment is known by its parent.</summary>
+    private void Gather(HashSet<int> members)
+    {
+        IEnumerable<string> folders = OperatingSystem.IsLinux() ? Directory.EnumerateDirectories("/proc") : [];
+        Dictionary<int, int?> parents = folders.Select(folder => int.TryParse(Path.GetFileName(folder), out int id) ? id : 0).Where(id => id > 0).ToDictionary(id => id, ParentOf);
+        int[] living = [.. parents.Keys.Where(id => parents[id] is not null)];
+        members.IntersectWith(living);
+        members.UnionWith(living.Where(id => (id == Root.Id && !Root.HasExited) || Read(id, "environ").AsSpan().IndexOf(_mark) >= 0));
+        for (int known = 0; known < members.Count;)
+        {
+            known = members.Count;
+            members.UnionWith([.. living.Where(id => members.Contains(parents[id].GetValueOrDefault()))]);
+        }
+    }
+}

@@ -1,0 +1,153 @@
+using System.Text;
+using ReGP.Cli.Experiments;
+using ReGP.Cli.Tables;
+using ReGP.Native;
+using ReGP.Numerics;
+
+namespace ReGP.Cli.Running;
+
+/// <summary>
+/// The CSV file of a run, which is all its state. A row is added in the file's own dialect and order of columns, since a spreadsheet may
+/// have saved it, and is on disk before the run goes on.
+/// </summary>
+internal sealed class RunLog : IDisposable
+{
+    /// <summary>The lock is on a byte beyond any file's end, so that it keeps out another run and no reader.</summary>
+    private const long LockedByte = 1L << 40;
+
+    private readonly Stream _stream;
+    private readonly string _path;
+    private readonly List<Trial> _trials;
+    private int _lines;
+    private bool _endsInLine;
+
+    private RunLog(Stream stream, TableSource source, NamedColumns named, string[] header)
+    {
+        _stream = stream;
+        _path = source.Path;
+        if (stream.Length == 0)
+        {
+            Write(Encoding.UTF8.GetBytes(CsvRows.Join(header.Select(CellText.Guard), Dialect.Plain)));
+        }
+
+        var content = new byte[stream.Length];
+        stream.Position = 0;
+        stream.ReadExactly(content);
+        string text = TextDecoder.Decode(content, source.Encoding, _ => { }).Text.ReplaceLineEndings("\n");
+        _lines = text.Count('\n');
+        _endsInLine = !text.EndsWith('\n');
+
+        var table = new Table(content, source with { Expected = named.VariableNames });
+        Check.That(table.Header is not null, null, $"'{_path}' has no header, so it is no log of a run.");
+        Check.That(content.Length > 0 && content[^1] != 0x1A, null, $"'{_path}' ends in Ctrl+Z, after which nothing would be read: remove it.");
+        bool hasDefaultName = named.Objectives.Length == 0 && Names.Matches(table.Header, header[named.Variables.Length]).Length > 0;
+        Sheet = new Sheet(table, Layout.Choose(table, hasDefaultName ? named with { Objectives = [header[named.Variables.Length]] } : named, source.Note), named.Variables);
+        _trials = [.. Sheet.Trials];
+        CheckEncoding();
+        if (_endsInLine && _trials.Count > 0)
+        {
+            source.Note($"Row {_trials[^1].Line} has no line ending. It is taken as it stands: if a crash cut it short, delete it.");
+        }
+    }
+
+    /// <summary>The file as it was opened.</summary>
+    public Sheet Sheet { get; }
+
+    /// <summary>Its rows, and those added since.</summary>
+    public IReadOnlyList<Trial> Trials => _trials;
+
+    private Dialect Dialect => Sheet.Table.Dialect;
+
+    /// <summary>Opens a log, or starts one. With no path it is kept in memory.</summary>
+    public static RunLog Open(TableSource source, NamedColumns named)
+    {
+        string[] header = [.. named.VariableNames, .. named.Objectives.DefaultIfEmpty("value"), .. named.Constraints.Except(named.Objectives)];
+        string? repeated = header.CountBy(name => name).FirstOrDefault(count => count.Value > 1).Key;
+        Check.That(repeated is null, null, $"Two columns of the log would be named '{repeated}'. The objective is 'value' unless --objective names it.");
+        Stream stream = source.Path.Length > 0 ? OpenLocked(source.Path) : new MemoryStream();
+        try
+        {
+            return new RunLog(stream, source, named, header);
+        }
+        catch
+        {
+            stream.Dispose();
+            throw;
+        }
+    }
+
+    public Trial Add(double[] point, double[] outputs)
+    {
+        Table table = Sheet.Table;
+        var cells = new string[table.PositionOf(table.Width - 1) + 1];
+        Array.Fill(cells, "");
+        for (int j = 0; j < point.Length; j++)
+        {
+            cells[table.PositionOf(Sheet.Layout.Inputs[j])] = Sheet.Variables[j].ToCell(point[j], Sheet.DecimalMark);
+        }
+
+        for (int k = 0; k < outputs.Length; k++)
+        {
+            cells[table.PositionOf(Sheet.Layout.Outputs[k])] = Terminal.Exact(outputs[k]).Replace('.', Sheet.DecimalMark);
+        }
+
+        string text = (_endsInLine ? Dialect.NewLine : "") + CsvRows.Join(cells, Dialect);
+        Write(Dialect.Encoding.GetBytes(text));
+        _trials.Add(new Trial(_lines + (_endsInLine ? 2 : 1), point, outputs));
+        _lines += text.Count('\n');
+        _endsInLine = false;
+        return _trials[^1];
+    }
+
+    public void Dispose() => _stream.Dispose();
+
+    /// <summary>The system drops the lock when this process ends, however it does.</summary>
+    private static FileStream OpenLocked(string path)
+    {
+        Check.That(Linux.Inspect(path) is not { IsRegular: false }, null, $"--log: '{path}' is not a regular file.");
+        var file = new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, OperatingSystem.IsMacOS() ? FileShare.None : FileShare.ReadWrite, bufferSize: 0);
+        try
+        {
+            if (!OperatingSystem.IsMacOS())
+            {
+                file.Lock(LockedByte, 1);
+            }
+        }
+        catch (IOException error)
+        {
+            file.Dispose();
+            throw new IOException($"Another 'regp run' is using the log '{path}'.", error);
+        }
+
+        Linux.SyncFolder(Path.GetDirectoryName(file.Name)!);
+        return file;
+    }
+
+    private void CheckEncoding()
+    {
+        Encoding encoding = Dialect.Encoding;
+        foreach (string label in Sheet.Variables.SelectMany(variable => variable.Labels))
+        {
+            Check.That(encoding.GetString(encoding.GetBytes(label)) == label, null, $"'{_path}' is in {encoding.WebName}, which cannot hold '{label}': save it as UTF-8.");
+        }
+    }
+
+    /// <summary>In one call, so that a kill leaves all of it or none. If the disk is full, the part that was written is taken back.</summary>
+    private void Write(byte[] bytes)
+    {
+        long end = _stream.Seek(0, SeekOrigin.End);
+        try
+        {
+            _stream.Write(bytes);
+            if (_stream is FileStream file)
+            {
+                Linux.Sync(file, _path);
+            }
+        }
+        catch (IOException)
+        {
+            _stream.SetLength(end);
+            throw;
+        }
+    }
+}

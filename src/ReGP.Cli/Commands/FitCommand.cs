@@ -79,10 +79,15 @@ internal sealed class FitCommand : ToolCommand
     private static Sheet Read(TableSource source, NamedColumns named)
     {
         Table table = (source with { Expected = named.VariableNames }).Read();
-        var sheet = new Sheet(table, Layout.Choose(table, named, source.Note), named.Variables);
+        var sheet = new Sheet(table, Layout.Choose(table, named, source.Note), named.Variables, source.Note);
         if (named.Variables.Length + named.Inputs.Length == 0 && sheet.Layout.RunNumber(table) is int column)
         {
             source.Note($"{table.Describe(column).Capitalized()} only counts the rows, and is used as an input. If it is a run number, leave it out with --inputs.");
+        }
+
+        if (named.Objectives.Length == 0)
+        {
+            source.Note($"The values are {table.Describe(sheet.Layout.Outputs[0])}; --value names another.");
         }
 
         int[] skipped = [.. sheet.Trials.Where(trial => !TableFit.IsUsable(trial)).Select(trial => trial.Line)];

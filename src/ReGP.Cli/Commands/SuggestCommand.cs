@@ -88,11 +88,11 @@ internal sealed class SuggestCommand : ToolCommand
         var layout = Layout.Choose(table, named, source.Note);
         if (bounds.Length > 0)
         {
-            return new Sheet(table, layout, ByPosition(table, layout, bounds));
+            return new Sheet(table, layout, ByPosition(table, layout, bounds), source.Note);
         }
 
         Check.That(table.Rows.Count > 0 || named.Variables.Length > 0, null, $"The file has no rows yet, so give each variable with --var: {VariableText.Forms}.");
-        var sheet = new Sheet(table, named.Variables.Length + named.Inputs.Length > 0 ? layout : WithoutRunNumber(table, layout, source.Note), named.Variables);
+        var sheet = new Sheet(table, named.Variables.Length + named.Inputs.Length > 0 ? layout : WithoutRunNumber(table, layout, source.Note), named.Variables, source.Note);
         string[] spanned = [.. sheet.Variables.Where((_, j) => named.Variables.ElementAtOrDefault(j)?.Declared is null).Select(Describe)];
         if (spanned.Length > 0)
         {

@@ -28,7 +28,7 @@ internal sealed record Layout(int[] Inputs, int[] Outputs)
         if (objectives.Length == 0)
         {
             int[] free = [.. Enumerable.Range(0, table.Width).Except(limited)];
-            objectives = [byName ? ValuesBesideVariables(table, [.. free.Except(chosen)]) : free.LastOrDefault()];
+            objectives = [byName ? ValuesBesideVariables(table, [.. free.Except(chosen)]) : free.LastOrDefault(column => !table.IsWords(column), free.LastOrDefault())];
         }
 
         int[] outputs = [.. objectives, .. limited];
@@ -58,7 +58,12 @@ internal sealed record Layout(int[] Inputs, int[] Outputs)
     private static int[] OtherColumns(Table table, int[] outputs, Action<string> note)
     {
         int[] others = [.. Enumerable.Range(0, table.Width).Except(outputs)];
-        int[] remarks = [.. others.Where(column => table.IsText(column) && !table.IsCategory(column) && !table.HasUnits(column))];
+
+        // Where the inputs come first, text after the outputs is a comment on them, however often it repeats.
+        bool IsComment(int column) => column > outputs.Max() && others[0] < outputs.Min() && others.All(other => other < outputs.Max() || table.IsText(other));
+        bool IsInput(int column) => !table.IsText(column) || ((table.IsCategory(column) || table.HasUnits(column)) && !IsComment(column));
+
+        int[] remarks = [.. others.Where(column => !IsInput(column))];
         foreach (int column in remarks)
         {
             note($"The text in {table.Describe(column)} is taken for remarks, and left out. If it is a category, name it with --var or --inputs.");

@@ -20,12 +20,17 @@ internal sealed class Sheet
     /// <param name="table">The table.</param>
     /// <param name="layout">Its columns.</param>
     /// <param name="declared">What the user said of each input. Empty if the file must say it all.</param>
-    public Sheet(Table table, Layout layout, IReadOnlyList<VariableText> declared)
+    /// <param name="note">Is told of choices that may be misspelt.</param>
+    public Sheet(Table table, Layout layout, IReadOnlyList<VariableText> declared, Action<string> note)
     {
         Table = table;
         Layout = layout;
         VariableText[] texts = [.. declared.Count > 0 ? declared : layout.Inputs.Select(column => new VariableText(table.NameOf(column)))];
         NamedVariable[] variables = [.. texts.Select((text, j) => Resolve(text, layout.Inputs[j]))];
+        foreach (NamedVariable category in variables.Where(variable => variable.IsCategory))
+        {
+            NoteAlike(category, note);
+        }
 
         var reader = new PointReader(table, variables, layout);
         double[]? OutputsOf(Row row) =>
@@ -73,6 +78,17 @@ internal sealed class Sheet
         }
 
         return optimizer;
+    }
+
+    /// <summary>They are not merged, since case tells some names apart, such as those of chemicals.</summary>
+    private static void NoteAlike(NamedVariable category, Action<string> note)
+    {
+        static string Folded(string label) => label.Normalize(System.Text.NormalizationForm.FormKC).TrimEnd('.').ToUpperInvariant();
+
+        foreach (IEnumerable<string> alike in category.Labels.GroupBy(Folded).Where(group => group.Count() > 1))
+        {
+            note($"{Names.Quote(alike)} count as different choices of '{category.Name}'. If they are one, spell them alike.");
+        }
     }
 
     /// <summary>The bounds of a number that was not declared are left open until its cells have been read.</summary>

@@ -41,7 +41,7 @@ internal sealed class RunLog : IDisposable
         Check.That(table.Header is not null, null, $"'{_path}' has no header, so it is no log of a run.");
         Check.That(content.Length > 0 && content[^1] != 0x1A, null, $"'{_path}' ends in Ctrl+Z, after which nothing would be read: remove it.");
         bool hasDefaultName = named.Objectives.Length == 0 && Names.Matches(table.Header, header[named.Variables.Length]).Length > 0;
-        Sheet = new Sheet(table, Layout.Choose(table, hasDefaultName ? named with { Objectives = [header[named.Variables.Length]] } : named, source.Note), named.Variables);
+        Sheet = new Sheet(table, Layout.Choose(table, hasDefaultName ? named with { Objectives = [header[named.Variables.Length]] } : named, source.Note), named.Variables, source.Note);
         _trials = [.. Sheet.Trials];
         CheckEncoding();
         if (_endsInLine && _trials.Count > 0)

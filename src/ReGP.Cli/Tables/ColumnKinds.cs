@@ -13,6 +13,9 @@ internal static partial class ColumnKinds
 
     public static bool HasResults(this Table table, int column) => table.Cells(column).Sum(CellNumber.Evidence) > 0;
 
+    /// <summary>Text in which nothing could be a result.</summary>
+    public static bool IsWords(this Table table, int column) => table.IsText(column) && !table.HasUnits(column) && !table.Cells(column).Any(CellNumber.IsResult);
+
     /// <summary>Text that names a choice in every row, and repeats some. Remarks and dates do not.</summary>
     public static bool IsCategory(this Table table, int column)
     {
@@ -37,7 +40,7 @@ internal static partial class ColumnKinds
 
     /// <summary>Its different texts, as they first appear.</summary>
     public static string[] Labels(this Table table, int column) =>
-        [.. table.Rows.Select(row => table.Label(row, column)).Where(label => label.Length > 0).DistinctBy(label => label.Normalize())];
+        [.. table.Rows.Select(row => table.Label(row, column).Normalize()).Where(label => label.Length > 0).Distinct()];
 
     [GeneratedRegex(@"^[-+(]?(\p{Sc}?)\s*[-+\u2212]?[0-9][0-9.,]*\s*([^0-9]*)$")]
     private static partial Regex Quantity();

@@ -21,6 +21,7 @@ public sealed class CsvTests : Scratch
     [InlineData("Trial\n0.5,1,1200.5\n1.25,-2,3\n2,4,-7.5\n3.5,0.1,40\n")]
     [InlineData("débit,t,y\nl/s,s,-\n0.5,1,1200.5\n1.25,-2,3\n2,4,-7.5\n3.5,0.1,40\n")]
     [InlineData("débit,note,t,y\n0.5,2\" wide,1,1200.5\n1.25,\"big\" one,-2,3\n2,,4,-7.5\n3.5,\"two\nlines\",0.1,40\n")]
+    [InlineData("débit,t,y,remarks\n0.5,1,1200.5,ok\n1.25,-2,3,ok\n2,4,-7.5,late\n3.5,0.1,40,ok\n")]
     [InlineData("débit  t  y\n0.5    1  1200.5\n1.25  -2  3\n2      4  -7.5\n3.5  0.1  40\n")]
     public void AFileAsPeopleSaveItGivesTheCleanResult(string text) => Assert.Equal(Fit(Write("clean.csv", Clean)), Fit(Write("other.csv", text)));
 
@@ -68,7 +69,7 @@ public sealed class CsvTests : Scratch
     [InlineData("x,y\n1,\"2\n2,3\n", "Row 2 opens a quote")]
     [InlineData("x,y\n", "no observations")]
     [InlineData("x,y\n5 mm,3\n7 mm,5\n5 mm,4\n", "'5 mm' in row 2, column 1 ('x') is not a number")]
-    [InlineData("x,y,remarks\n1,2,fine\n2,3,late\n", "--inputs and --value")]
+    [InlineData("x,y\n1,2%\n2,3%\n", "--inputs and --value")]
     [InlineData("", "is empty")]
     [InlineData("PK\u0003\u0004\0workbook", "not text")]
     public void AWrongOrAmbiguousFileIsRefusedWithItsPlace(string text, string cause) => Regp("fit", Write("data.csv", text)).Refused(cause);

@@ -108,6 +108,9 @@ public sealed class HonestModelTests : Scratch
     public void WhatCannotBeMeantIsRefused(string command, string cause) => OnInput(command).Refused(cause);
 
     [Fact]
+    public void ChoicesThatAreSpeltAlikeGetANote() => Says(Regp("fit", Write("data.csv", "s,y\nwater,1\nWater.,2\noil,4\noil,4\n")), "'water', 'Water.' count as different choices");
+
+    [Fact]
     public void ARetryIsNoReplicate() => Assert.DoesNotContain("repeat", OnInput("suggest retry --bounds=0:6 --initial-points 3").Succeeded().Error, StringComparison.Ordinal);
 
     [Fact]

@@ -8,6 +8,10 @@ var isLinuxX64 = IsRunningOnLinux() && System.Runtime.InteropServices.RuntimeInf
 string[] nativeTools = { "cc", "objcopy" };
 string[] armTools = { "aarch64-linux-gnu-gcc", "aarch64-linux-gnu-objcopy" };
 string[] nativeTestTools = { "cc", "objcopy", "c++", "cmake", "make", "pkg-config", "nm", "readelf" };
+string[] pythonTestModules = { "venv", "ensurepip", "numpy", "scipy", "sklearn", "pytest" };
+
+// Debian installs its Python packages for its own interpreter, which need not be the first on the path.
+var python = EnvironmentVariable("PYTHON") ?? (FileExists("/usr/bin/python3") ? "/usr/bin/python3" : "python3");
 string[] peerHeaders = { "/usr/include/nlopt.hpp", "/usr/include/dlib/global_optimization.h", "/usr/include/pagmo/problem.hpp" };
 
 // The programs of the race in bench/native, and the rivals that each links.
@@ -33,6 +37,9 @@ void Run(string tool, params string[] arguments)
 }
 
 string[] Missing(params string[] tools) => tools.Where(tool => Context.Tools.Resolve(tool) == null).ToArray();
+
+bool PythonHas(params string[] modules) => (FileExists(python) || Missing(python).Length == 0)
+    && StartProcess(python, new ProcessSettings { Arguments = $"-c \"import {string.Join(", ", modules)}\"", RedirectStandardError = true }) == 0;
 
 void Require(params string[] tools)
 {
@@ -124,8 +131,22 @@ void BuildLastRelease()
 Task("Build").Description("Compiles everything, with analyzers and nullable checks as errors.")
     .Does(() => Run("dotnet", "build", "ReGP.sln", "-c", "Release", "-v", "quiet"));
 
+Task("LintPython").Description("Runs flake8 on all the Python and mypy on its source, if they are installed.")
+    .Does(() =>
+    {
+        if (!PythonHas("flake8", "mypy", "numpy"))
+        {
+            Warning("flake8, mypy or NumPy is not installed, so the Python is not linted.");
+            return;
+        }
+
+        Run(python, "-m", "flake8", "python");
+        Run(python, "-m", "mypy", "--config-file", "python/pyproject.toml", "--cache-dir", $"{artifacts}/mypy", "python/regp", "python/wheel_builder.py");
+    });
+
 Task("Lint").Description("Checks the format of the C#, and runs clang-tidy on the C and C++ if it is installed.")
     .IsDependentOn("Build")
+    .IsDependentOn("LintPython")
     .Does(() =>
     {
         Run("dotnet", "format", "ReGP.sln", "--verify-no-changes", "--no-restore");
@@ -189,7 +210,7 @@ Task("Test").Description("Runs the tests. Those whose library or tool is missing
         RunTests("Needs!=Packages", "tests");
     });
 
-Task("Pack").Description("Writes the NuGet package, the tool and the native tarballs to artifacts/packages.")
+Task("Pack").Description("Writes the NuGet package, the tool, the wheel and the native tarballs to artifacts/packages.")
     .IsDependentOn("Native")
     .Does(() =>
     {
@@ -197,6 +218,15 @@ Task("Pack").Description("Writes the NuGet package, the tool and the native tarb
         Run("dotnet", "pack", "src/ReGP", "-v", "quiet", "-o", packages);
         Run("dotnet", "pack", "src/ReGP.Cli", "-v", "quiet", "-o", packages);
         PackPrefix(prefix, "linux-x64");
+        if (PythonHas("zipfile"))
+        {
+            Run(python, "-B", "python/wheel_builder.py", packages);
+        }
+        else
+        {
+            Warning("The wheel is not built: it needs Python 3.10 or later.");
+        }
+
         if (Missing(armTools).Length > 0)
         {
             Warning($"The arm64 library is not packed: it needs {string.Join(", ", armTools)}.");
@@ -213,7 +243,19 @@ Task("TestPackages").Description("Uses each package outside the checkout.")
     .Does(() =>
     {
         System.Environment.SetEnvironmentVariable("REGP_PACKAGES", packages);
+        System.Environment.SetEnvironmentVariable("REGP_PYTHON", PythonHas(pythonTestModules) ? python : null);
+        System.Environment.SetEnvironmentVariable("REGP_TEST_RESULTS", $"{artifacts}/test-results");
         RunTests("Needs=Packages", "packages");
+    });
+
+Task("Reference").Description("Generates the reference of the C# API from its comments, in artifacts/reference.")
+    .IsDependentOn("Build")
+    .Does(() =>
+    {
+        // DocFX has a manifest of its own, so that no other target has to download it.
+        CleanDirectory($"{artifacts}/reference");
+        Run("bash", "-c", "cd docs/reference && dotnet tool restore && dotnet docfx docfx.json --warningsAsErrors");
+        Information($"Open {artifacts}/reference/site/ReGP.html");
     });
 
 Task("Bench").Description("Runs the benchmarks. --only suite or --only ratios picks a half; --smoke only checks that they run.")

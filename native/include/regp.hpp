@@ -83,7 +83,11 @@ using Output = Span<double>;
 /// Says whether a point may be suggested. An exception from it comes out of the call that asked.
 using Admits = std::function<bool(Input point)>;
 
+class Options;
+
 namespace detail {
+
+inline Options planning(Options options, std::int32_t budget);
 
 /// What an Admits threw, while the library's frames are on this thread's stack.
 inline std::exception_ptr& admits_error() noexcept {
@@ -246,11 +250,11 @@ public:
     Options& criterion(Criterion value) { return set(regp_options_set_criterion, static_cast<std::int32_t>(value)); }
     Options& ucb_quantile(double value) { return set(regp_options_set_ucb_quantile, value); }
 
-    [[nodiscard]] bool has_budget() const noexcept { return has_budget_; }
     [[nodiscard]] regp_options* handle() const noexcept { return handle_.get(); }
 
 private:
     friend class SequentialDesign;
+    friend Options detail::planning(Options options, std::int32_t budget);
 
     template <class F, class... Args>
     Options& set(F setter, Args... args) {
@@ -272,6 +276,14 @@ private:
     std::shared_ptr<Admits> admits_;
     bool has_budget_ = false;
 };
+
+/// The options for a run of some length, unless they plan for another.
+inline Options detail::planning(Options options, std::int32_t budget) {
+    if (!options.has_budget_ && budget > 0) {
+        options.budget(budget);
+    }
+    return options;
+}
 
 /// A fitted model. Any number of threads may use it at once.
 class Model {
@@ -543,11 +555,7 @@ private:
 /// A new optimizer that plans for the budget, unless the options hold another, then Optimizer::run.
 inline OptimizationResult minimize(const Objective& objective, const std::vector<Variable>& variables, std::int32_t budget, const Options& options = {},
                                    std::optional<double> target = {}, const Progress& progress = {}) {
-    Options planned = options;
-    if (!options.has_budget() && budget > 0) {
-        planned.budget(budget);
-    }
-    return Optimizer(variables, planned).run(objective, budget, target, progress);
+    return Optimizer(variables, detail::planning(options, budget)).run(objective, budget, target, progress);
 }
 
 }  // namespace regp

@@ -43,7 +43,7 @@ internal static unsafe class DesignExports
         Boundary.Create(options, design, () =>
         {
             OptimizerOptions callbacks = OptionsHandle.OrDefault(options).Optimizer;
-            return new DesignHandle(SequentialDesign.Load(Path(path), callbacks.Clock, callbacks.Admits));
+            return new DesignHandle(SequentialDesign.FromBytes(Persistence.WholeFile.Read(Path(path)), callbacks.Clock, callbacks.Admits));
         });
 
     [UnmanagedCallersOnly(EntryPoint = "managed_optimizer_hypervolume")]

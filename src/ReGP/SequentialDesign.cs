@@ -62,14 +62,6 @@ public abstract class SequentialDesign
     /// <exception cref="InvalidDataException">The file is not a whole, valid snapshot.</exception>
     public static SequentialDesign Load(string path, TimeProvider? clock = null) => FromBytes(WholeFile.Read(path), clock);
 
-    /// <summary>Resumes from the snapshot file of a run that had a <see cref="SequentialOptions.Admits"/> callback.</summary>
-    /// <param name="path">The file.</param>
-    /// <param name="clock">The clock for time limits, or null for the system's.</param>
-    /// <param name="admits">The same callback. It is ignored if the run had none.</param>
-    /// <returns>The <see cref="Optimizer"/> or <see cref="LevelSetEstimator"/> that was saved.</returns>
-    /// <exception cref="InvalidDataException">The file is not a whole, valid snapshot, or the run had a callback and none is given.</exception>
-    public static SequentialDesign Load(string path, TimeProvider? clock, Func<ReadOnlySpan<double>, bool>? admits) => FromBytes(WholeFile.Read(path), clock, admits);
-
     /// <summary>
     /// Refits the model and suggests a point, which is then pending. It is never one that is pending, nor one that is
     /// told, except that an optimizer under <see cref="Strategy.Auto"/> repeats points when there is noise.

@@ -16,6 +16,12 @@ internal sealed class Maximizer(Posterior posterior, PredictionBatch batch, Work
     /// <summary>The shares of its own time at which the seeding, the evolution and the leader's polishing end.</summary>
     private const double SeedingShare = 0.35, EvolutionShare = 0.55, PolishingShare = 0.85;
 
+    /// <summary>
+    /// The further batches over the box for a criterion with ridges. A population climbs the ridges that it starts on, so with few
+    /// points it refines a known boundary for ever, and misses a part of it that the model is unsure of.
+    /// </summary>
+    private const int RidgeBatches = 100;
+
     private readonly Elite _near = new(dimension);
     private readonly Elite _far = new(dimension);
     private readonly Polisher _polisher = new(posterior, batch, budget, dimension);
@@ -51,6 +57,11 @@ internal sealed class Maximizer(Posterior posterior, PredictionBatch batch, Work
             {
                 Generate(search, _near, evolve: false);
             }
+        }
+
+        for (int k = 0; utility.HasRidges && k < RidgeBatches && HasTime(start + (SeedingShare * left)); k++)
+        {
+            Generate(search, _far, evolve: false);
         }
 
         for (int k = 0; k < 2 * _batches && HasTime(start + (EvolutionShare * left)); k++)

@@ -20,6 +20,9 @@ internal readonly struct Utility
         Straddle,
     }
 
+    /// <summary>Whether it is high only along thin ridges, as the straddle is where the mean crosses the level.</summary>
+    public bool HasRidges => _kind == Kind.Straddle;
+
     /// <summary>
     /// log E max(0, best - value), which stays finite and ordered where the expectation underflows. With noise it is
     /// discounted by 1 - eta / sqrt(sd^2 + eta^2), or a run would sample one well-known point for ever.

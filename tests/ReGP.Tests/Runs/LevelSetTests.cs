@@ -17,19 +17,11 @@ public sealed class LevelSetTests
     }
 
     [Fact]
-    public void RelaxationCutsTheErrorOnG10ToAThird()
-    {
-        var problem = Problem.Find("g10-c6");
-        var difference = new SymmetricDifference(problem, 0);
-        double Error(Strategy strategy) => Median(3, seed =>
-        {
-            var estimator = new LevelSetEstimator(problem.Variables, 0, new() { Strategy = strategy, Seed = seed });
-            _ = estimator.Steps(problem.Evaluate, 200);
-            return difference.Of(estimator);
-        });
+    public void RelaxationCutsTheErrorOnG10ToAThird() => Assert.True(MedianError("g10-c6", Strategy.Concentration, 200) <= MedianError("g10-c6", Strategy.None, 200) / 3);
 
-        Assert.True(Error(Strategy.Concentration) <= Error(Strategy.None) / 3);
-    }
+    [Fact]
+    public void RelaxationGainsOnLogGoldsteinPriceAsThePaperFinds() =>
+        Assert.True(MedianError("log-goldstein-price", Strategy.Concentration, 300) < MedianError("log-goldstein-price", Strategy.None, 300) / 1.5);
 
     [Fact]
     public void ARangeOfInterestMayBeOffCentre()
@@ -58,5 +50,17 @@ public sealed class LevelSetTests
         Expect.Refused("does not hold the level", () => _ = new LevelSetEstimator(Square, 5, new() { RangeOfInterest = new(0, 1) }));
         Expect.Refused("not for level sets", () => _ = new LevelSetEstimator(Square, 0, new() { Strategy = Strategy.Power }));
         _ = Assert.Throws<InvalidOperationException>(() => new LevelSetEstimator(Square, 0).Probability([0, 0], new double[1]));
+    }
+
+    private static double MedianError(string name, Strategy strategy, int budget)
+    {
+        var problem = Problem.Find(name);
+        var difference = new SymmetricDifference(problem, problem.Level.Value);
+        return Median(3, seed =>
+        {
+            var estimator = new LevelSetEstimator(problem.Variables, problem.Level.Value, new() { Strategy = strategy, Seed = seed });
+            _ = estimator.Steps(problem.Evaluate, budget);
+            return difference.Of(estimator);
+        });
     }
 }

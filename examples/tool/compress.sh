@@ -5,4 +5,4 @@ set -eu
 packed=$(mktemp)
 trap 'rm -f "$packed"' EXIT
 xz --stdout --threads=1 --lzma2="$2" "$1" > "$packed"
-xz --robot --list --verbose --verbose "$packed" | awk '$1 == "totals" { size = $4 } $1 == "summary" { print size / 1024, $2 / 1024 }'
+xz --robot --list --verbose --verbose "$packed" | awk '$1 == "file" { size = $4 } $1 == "summary" { print size / 1024, $2 / 1024 }'

@@ -12,6 +12,9 @@ internal static class CampaignPlots
     /// <summary>The view reaches this many times as far from the best value as the upper quartile lies, so that a few huge values do not flatten the rest.</summary>
     private const double Reach = 3;
 
+    /// <summary>The effects are to show the whole range of each variable, so the model may give up only the worst few values.</summary>
+    private const double KeptShare = 0.9;
+
     /// <summary>The convergence or the front, and then a model of the first objective.</summary>
     public static Plot[] Draw(Optimizer optimizer, RunLog log, Action<string> note)
     {
@@ -22,7 +25,7 @@ internal static class CampaignPlots
         try
         {
             // A search packs points closely around the best, where any roughness would wreck a model that allowed for no noise.
-            var smoothing = new FitOptions { Maximize = maximize, NoiseVariance = options.NoiseVariance > 0 ? options.NoiseVariance : null };
+            var smoothing = new FitOptions { Maximize = maximize, Quantile = KeptShare, NoiseVariance = options.NoiseVariance > 0 ? options.NoiseVariance : null };
             IEnumerable<Trial> finite = log.Trials.Where(trial => trial.Outputs is [double value, ..] && double.IsFinite(value));
             return [.. progress, .. EffectPlots.Draw(new TableFit(new Inputs(log.Sheet.Variables), finite, smoothing, samples: true), names[0])];
         }

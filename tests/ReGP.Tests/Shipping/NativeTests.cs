@@ -50,7 +50,7 @@ public sealed partial class NativeTests : Scratch
     [SkippableFact]
     public void TheReadmesCppRuns()
     {
-        _ = Write("readme.cpp", Readme.Code("cpp"));
+        _ = Write("readme.cpp", Manual.Code("README.md", "cpp"));
         Assert.StartsWith("best 2", WithPrefix($"c++ -std=c++17 {Strict} readme.cpp {Link} -o readme; ./readme").Output, StringComparison.Ordinal);
     }
 
@@ -62,10 +62,4 @@ public sealed partial class NativeTests : Scratch
         Skip.If(Environment.GetEnvironmentVariable("REGP_PREFIX") is null, "The native library is not built.");
         return Shell($"cp -a \"$REGP_PREFIX\" moved; export PKG_CONFIG_PATH=$PWD/moved/lib/pkgconfig; {script}").Succeeded();
     }
-}
-
-internal static class Readme
-{
-    /// <summary>The first code block in a language.</summary>
-    public static string Code(string language) => File.ReadAllText(Repository.PathOf("README.md")).Split($"```{language}\n")[1].Split("```")[0];
 }

@@ -22,15 +22,7 @@ public sealed class PackageTests : Scratch
 
     private static readonly string Version = typeof(Model).Assembly.GetName().Version.ToString(3);
 
-    private static string Packages
-    {
-        get
-        {
-            string folder = Environment.GetEnvironmentVariable("REGP_PACKAGES");
-            Skip.If(folder is null, "The packages are not built.");
-            return folder;
-        }
-    }
+    private static string Packages => Built.Packages;
 
     [SkippableFact]
     public void TheLibraryRunsTheReadmeAndTheExample()
@@ -40,7 +32,7 @@ public sealed class PackageTests : Scratch
         Assert.True(File.Exists($"{Packages}/ReGP.{Version}.snupkg"));
 
         _ = Write("app.csproj", Project.Replace("VERSION", Version, StringComparison.Ordinal));
-        foreach (string program in (string[])[Readme.Code("csharp"), File.ReadAllText(Repository.PathOf("examples/csharp/Program.cs"))])
+        foreach (string program in (string[])[Manual.Code("README.md", "csharp"), File.ReadAllText(Repository.PathOf("examples/csharp/Program.cs"))])
         {
             _ = Write("Program.cs", program);
             Assert.StartsWith("best 2", Shell("dotnet run").Succeeded().Output, StringComparison.Ordinal);

@@ -64,7 +64,7 @@ internal sealed class RunCommand : ToolCommand
         KeepApart("--plot", plot, source.Path.Length > 0 ? source.Path : null);
         if (command.Unused.Length > 0)
         {
-            terminal.Note($"The command has no {Names.List(command.Unused)}, so the program cannot depend on it.");
+            terminal.Note($"The command has no {Names.List(command.Unused)}, so the program is not told that.");
         }
 
         using var log = RunLog.Open(source, new NamedColumns(texts, [], outputs.ObjectiveNames, outputs.ConstraintNames));

@@ -79,7 +79,7 @@ internal sealed class Campaign(Optimizer optimizer, Evaluator evaluator, RunLog 
             return Ending.Target;
         }
 
-        if (_isExhausted && _running.Count == 0 && !isStopped)
+        if (_isExhausted && !isStopped)
         {
             return Ending.Exhausted;
         }

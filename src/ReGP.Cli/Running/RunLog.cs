@@ -15,6 +15,8 @@ internal sealed class RunLog : IDisposable
     /// <summary>The lock is on a byte beyond any file's end, so that it keeps out another run and no reader.</summary>
     private const long LockedByte = 1L << 40;
 
+    private const byte EndOfFileMark = 0x1A;
+
     private readonly Stream _stream;
     private readonly string _path;
     private readonly List<Trial> _trials;
@@ -33,18 +35,23 @@ internal sealed class RunLog : IDisposable
         var content = new byte[stream.Length];
         stream.Position = 0;
         stream.ReadExactly(content);
-        string text = TextDecoder.Decode(content, source.Encoding, _ => { }).Text.ReplaceLineEndings("\n");
-        _lines = text.Count('\n');
-        _endsInLine = !text.EndsWith('\n');
-
-        var table = new Table(content, source with { Expected = named.VariableNames });
-        Check.That(table.Header is not null, null, $"'{_path}' has no header, so it is no log of a run.");
-        Check.That(content.Length > 0 && content[^1] != 0x1A, null, $"'{_path}' ends in Ctrl+Z, after which nothing would be read: remove it.");
-        bool hasDefaultName = named.Objectives.Length == 0 && Names.Matches(table.Header, header[named.Variables.Length]).Length > 0;
-        Sheet = new Sheet(table, Layout.Choose(table, hasDefaultName ? named with { Objectives = [header[named.Variables.Length]] } : named, source.Note), named.Variables, source.Note);
+        Check.That(content[^1] != EndOfFileMark, null, $"'{_path}' ends in Ctrl+Z, after which nothing would be read: remove it.");
+        (string text, Encoding encoding) = TextDecoder.Decode(content, source.Encoding, _ => { });
+        string stump = StumpOf(text, header.Length);
+        int whole = content.Length - encoding.GetByteCount(stump);
+        Sheet = Read(content[..whole], source, named, header[named.Variables.Length]);
         _trials = [.. Sheet.Trials];
         CheckEncoding();
-        if (_endsInLine && _trials.Count > 0)
+
+        text = text[..^stump.Length].ReplaceLineEndings("\n");
+        _lines = text.Count('\n');
+        _endsInLine = !text.EndsWith('\n');
+        if (stump.Length > 0)
+        {
+            source.Note($"The last row, '{stump}', was cut short, and is removed.");
+            stream.SetLength(whole);
+        }
+        else if (_endsInLine && _trials.Count > 0)
         {
             source.Note($"Row {_trials[^1].Line} has no line ending. It is taken as it stands: if a crash cut it short, delete it.");
         }
@@ -100,6 +107,22 @@ internal sealed class RunLog : IDisposable
     }
 
     public void Dispose() => _stream.Dispose();
+
+    private static Sheet Read(byte[] content, TableSource source, NamedColumns named, string firstOutput)
+    {
+        var table = new Table(content, source with { Expected = named.VariableNames });
+        Check.That(table.Header is not null, null, $"'{source.Path}' has no header, so it is no log of a run.");
+        bool hasDefaultName = named.Objectives.Length == 0 && Names.Matches(table.Header, firstOutput).Length > 0;
+        return new Sheet(table, Layout.Choose(table, hasDefaultName ? named with { Objectives = [firstOutput] } : named, source.Note), named.Variables, source.Note);
+    }
+
+    /// <summary>What a power cut may leave: a last line that has no ending, and too few cells. Empty if there is none.</summary>
+    private static string StumpOf(string text, int columns)
+    {
+        string last = text[(text.LastIndexOfAny(['\r', '\n']) + 1)..];
+        bool isShort = CsvRows.Read(last, CsvRows.DetectSeparator(text), note: null).Any(row => row.Cells.Length < columns);
+        return isShort && last.Length < text.Length ? last : "";
+    }
 
     /// <summary>The system drops the lock when this process ends, however it does.</summary>
     private static FileStream OpenLocked(string path)

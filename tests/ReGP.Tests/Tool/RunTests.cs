@@ -116,6 +116,14 @@ public sealed class RunTests : Scratch
         Assert.Matches($@"^{saved}\r\n([\d,E-]+;;[\d,E-]+\r\n){{13}}$", File.ReadAllText(Log));
     }
 
+    [SkippableFact]
+    public void ARowThatAPowerCutLeftShortIsRunAgain()
+    {
+        _ = Write("runs.csv", "x,value\n0.5,0.04\n0.7");
+        Assert.Contains("'0.7', was cut short", Run(Parabola, "--budget", "2").Succeeded().Error, StringComparison.Ordinal);
+        Assert.Matches(@"^x,value\n0\.5,0\.04\n0\.\d+,0\.\d+\n$", File.ReadAllText(Log));
+    }
+
     [SkippableTheory]
     [InlineData("--var x=0:1 -- no-such-program", "no program 'no-such-program' on the PATH")]
     [InlineData("--var x=0:1", "no program to run")]

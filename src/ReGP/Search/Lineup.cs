@@ -26,6 +26,9 @@ internal sealed class Lineup
     /// <summary>With declared noise, only a model of every observation can average it out.</summary>
     private const double NoisyModelFloor = 0.5;
 
+    /// <summary>That model learns the large values, which outline a noisy basin, from points all over the box.</summary>
+    private const double NoisySpreadFloor = 0.2;
+
     /// <summary>Under constraints, another feasible basin is found by their models and a restart, or hardly at all.</summary>
     private const double JointFloor = 0.1, ConstrainedRestarterFloor = 0.3;
 
@@ -128,7 +131,7 @@ internal sealed class Lineup
     {
         _arms.Add(new Arm(Source.Axes, AxesFloor, new AxisSearcher(_tools)));
         _arms.Add(new Arm(Source.Relaxed, NoisyModelFloor, new GlobalSearcher(_tools, _tools.Whole, _tools.Open, Relaxed(Strategy.Spatial), aim)));
-        _arms.Add(new Arm(Source.Spread, ExplorerFloor, new SpreadSearcher(_tools, _tools.Whole, Relaxed(Strategy.Spatial), aim)));
+        _arms.Add(new Arm(Source.Spread, NoisySpreadFloor, new SpreadSearcher(_tools, _tools.Whole, Relaxed(Strategy.Spatial), aim)));
     }
 
     private Treatment Relaxed(Strategy strategy) => new(_tools.Settings.Relaxes ? strategy : Strategy.None);

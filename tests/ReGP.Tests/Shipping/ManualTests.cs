@@ -34,7 +34,7 @@ public sealed class ManualTests : Scratch
 
     [SkippableFact]
     public void TheCSharpModelPredictsAndBounds() =>
-        Assert.Matches(@"^f\(2\.5\) is 0\.\d \+- \d\.\d\nf\(6\.5\) is at least \d", Follow("Fit and predict in C#", ("csharp", "Program.cs"), ("xml", "fit.csproj")));
+        Assert.Matches(@"^f\(2\.5\) is 0\.\d\d \+- 0\.\d\d\nf\(6\.5\) is at least \d", Follow("Fit and predict in C#", ("csharp", "Program.cs"), ("xml", "fit.csproj")));
 
     [SkippableFact]
     public void ThePythonModelFindsTheFunctionAndItsNoise()

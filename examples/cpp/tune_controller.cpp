@@ -52,6 +52,9 @@ int main() try {
 
     const auto options = regp::Options().seed(1).capacity(evaluations).constraints({{open, greatest_overshoot}, {open, greatest_effort}});
     regp::Optimizer optimizer({{0.1, 30, log}, {0.01, 10, log}, {0, 10}}, options);
+
+    // A slow or busy machine cuts more steps short, and so ends at other gains. For a run that repeats, limit the likelihood
+    // evaluations instead: set_limits({}, 10).
     optimizer.set_limits(std::chrono::milliseconds(5));
 
     std::vector<double> latencies;

@@ -25,7 +25,13 @@ public sealed class ManualTests : Scratch
     }
 
     [SkippableFact]
-    public void TheControlLoopFollowsItsPlant() => Assert.Matches(@"^opening 0\.6, speed 1[12]\d\d\n$", Follow("A control loop in C++", ("cpp", "loop.cpp")));
+    public void TheControlLoopFollowsItsPlantAtAnySpeed()
+    {
+        _ = Follow("A control loop in C++", ("cpp", "loop.cpp"));
+
+        // On the last clock, a step's time is up at its first reading.
+        Assert.All([1, 20, 1000], tick => Assert.Matches(@"^opening 0\.6, speed 1[12]\d\d\n$", Shell($"{Ticking(tick)} ./loop").Succeeded().Output));
+    }
 
     [SkippableFact]
     public void TheSpreadsheetGetsSuggestionsAndAPrediction() => Assert.Matches(

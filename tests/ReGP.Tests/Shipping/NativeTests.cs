@@ -32,11 +32,21 @@ public sealed partial class NativeTests : Scratch
     [SkippableFact]
     public void TheCppExampleBuildsElsewhereAndRunsWithNoEnvironment()
     {
-        string output = WithPrefix("cp -r $ROOT/examples/cpp example; cmake -S example -B build -DCMAKE_PREFIX_PATH=$PWD/moved >&2; cmake --build build >&2; env -i build/tune_controller").Output;
+        // SciPy's SLSQP on the same simulation ends at 1.385135, on both limits. With a half and a quarter of the time step it ends
+        // at 1.382473 and 1.381167, so the simulation's own error is 0.0053. Costs nearer than that are equally good.
+        const double optimum = 1.3851, simulationError = 0.0053, limit = 5;
+        _ = WithPrefix("cp -r $ROOT/examples/cpp example; cmake -S example -B build -DCMAKE_PREFIX_PATH=$PWD/moved >&2; cmake --build build >&2");
+        Assert.EndsWith($"\nvectors: {LoadersWidestBits()} bits\n", Shell("env -i build/tune_controller").Succeeded().Output, StringComparison.Ordinal);
 
-        // SciPy's SLSQP on the same simulation ends at 1.385135, on both limits.
-        Assert.Matches(@"best cost 1\.3851 .* overshoot 0\.0100, effort 2\.0000\nstep latency: median", output);
-        Assert.Contains($"vectors: {LinearAlgebra.Engine.WidestVectorBits} bits", output, StringComparison.Ordinal);
+        foreach ((int tick, bool isCut) in ((int, bool)[])[(1, false), (100, true)])
+        {
+            string output = Shell($"env -i {Ticking(tick)} build/tune_controller").Succeeded().Output;
+            double[] best = Expect.Numbers(@"^best cost (\S+) .* overshoot (\S+), effort (\S+)\n", output), steps = Expect.Numbers(@"worst (\S+) ms; (\d+) of", output);
+            Assert.InRange(best[0], optimum, optimum + simulationError);
+            Assert.True(best[1] <= 0.01 && best[2] <= 2, output);
+            Assert.InRange(steps[0], tick / 1000.0, 1.25 * limit);
+            Assert.Equal(isCut, steps[1] > 0);
+        }
     }
 
     [SkippableTheory, InlineData("Nehalem", 128), InlineData("Haswell", 256)]
@@ -44,18 +54,27 @@ public sealed partial class NativeTests : Scratch
     {
         Skip.IfNot(OperatingSystem.IsLinux() && Shell("command -v qemu-x86_64").Code == 0, "qemu-user is not installed.");
         string output = WithPrefix($"cc -std=c99 {Strict} $ROOT/examples/c/minimize.c {Link} -lm -o minimize; qemu-x86_64 -cpu {cpu} ./minimize").Output;
-        Assert.Equal($"best 2 at (1.00, -1.00), on {bits}-bit vectors\n", output);
+        Expect.SampleMinimum(output);
+        Assert.EndsWith($", on {bits}-bit vectors\n", output, StringComparison.Ordinal);
     }
 
     [SkippableFact]
     public void TheReadmesCppRuns()
     {
         _ = Write("readme.cpp", Manual.Code("README.md", "cpp"));
-        Assert.StartsWith("best 2", WithPrefix($"c++ -std=c++17 {Strict} readme.cpp {Link} -o readme; ./readme").Output, StringComparison.Ordinal);
+        Expect.SampleMinimum(WithPrefix($"c++ -std=c++17 {Strict} readme.cpp {Link} -o readme; ./readme").Output);
     }
 
     [GeneratedRegex(@"^\w+ (regp_\w+)\(", RegexOptions.Multiline)]
     private static partial Regex Declaration();
+
+    /// <summary>The JIT is no guide to this: it keeps to 256 bits on some CPUs that have AVX-512.</summary>
+    private int LoadersWidestBits()
+    {
+        string help = Shell("env -i /lib64/ld-linux-x86-64.so.2 --help").Succeeded().Output;
+        bool Has(int level) => help.Contains($"x86-64-v{level} (supported", StringComparison.Ordinal);
+        return Has(4) ? 512 : Has(3) ? 256 : 128;
+    }
 
     private Outcome WithPrefix(string script)
     {

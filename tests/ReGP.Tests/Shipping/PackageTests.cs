@@ -35,7 +35,7 @@ public sealed class PackageTests : Scratch
         foreach (string program in (string[])[Manual.Code("README.md", "csharp"), File.ReadAllText(Repository.PathOf("examples/csharp/Program.cs"))])
         {
             _ = Write("Program.cs", program);
-            Assert.StartsWith("best 2", Shell("dotnet run").Succeeded().Output, StringComparison.Ordinal);
+            Expect.SampleMinimum(Shell($"dotnet build -o out >&2; {Ticking(microseconds: 10)} dotnet out/app.dll").Succeeded().Output);
         }
     }
 
@@ -53,17 +53,19 @@ public sealed class PackageTests : Scratch
     {
         string tarball = $"{Packages}/regp-{Version}-linux-arm64.tar.gz";
         Skip.If(Shell("command -v qemu-aarch64 && command -v aarch64-linux-gnu-gcc").Code != 0, "qemu-user or the arm64 C compiler is not installed.");
-        Assert.Equal("best 2 at (1.00, -1.00), on 128-bit vectors\n", Shell($"""
+        string output = Shell($"""
             tar xf '{tarball}'
             aarch64-linux-gnu-gcc $ROOT/examples/c/minimize.c $(PKG_CONFIG_PATH=$PWD/regp-{Version}/lib/pkgconfig pkg-config --cflags --libs regp) -lm -o minimize
             qemu-aarch64 -L /usr/aarch64-linux-gnu ./minimize
-            """).Succeeded().Output);
+            """).Succeeded().Output;
+        Expect.SampleMinimum(output);
+        Assert.EndsWith(", on 128-bit vectors\n", output, StringComparison.Ordinal);
     }
 
     [SkippableFact]
-    public void TheTarballBuildsTheCExample() => Assert.StartsWith("best 2", Shell($"""
+    public void TheTarballBuildsTheCExample() => Expect.SampleMinimum(Shell($"""
         tar xf '{Packages}'/regp-{Version}-linux-x64.tar.gz
         cc $ROOT/examples/c/minimize.c $(PKG_CONFIG_PATH=$PWD/regp-{Version}/lib/pkgconfig pkg-config --cflags --libs regp) -lm -o minimize
         env -i ./minimize
-        """).Succeeded().Output, StringComparison.Ordinal);
+        """).Succeeded().Output);
 }

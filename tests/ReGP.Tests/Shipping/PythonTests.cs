@@ -20,7 +20,7 @@ public sealed class PythonTests : Scratch
     {
         _ = Built.Packages;
         _ = Write("readme.py", Manual.Code("README.md", "python"));
-        Assert.StartsWith("best 2", Installed($"\"git+file://$ROOT{folder}\"", "readme.py"), StringComparison.Ordinal);
+        Expect.SampleMinimum(Installed($"\"git+file://$ROOT{folder}\"", "readme.py"));
     }
 
     private string Installed(string source, string arguments) => Shell($"""

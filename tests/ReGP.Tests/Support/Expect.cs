@@ -1,3 +1,5 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
 using ReGP.Native;
 
 namespace ReGP.Tests.Support;
@@ -13,6 +15,16 @@ internal static class Expect
     }
 
     public static void Close(double expected, double actual, double tolerance) => Close([expected], [actual], tolerance);
+
+    /// <summary>The numbers that a pattern's groups capture, in a text that must match it.</summary>
+    public static double[] Numbers(string pattern, string text)
+    {
+        Assert.Matches(pattern, text);
+        return [.. Regex.Match(text, pattern).Groups.Values.Skip(1).Select(group => double.Parse(group.Value, CultureInfo.InvariantCulture))];
+    }
+
+    /// <summary>The output of a sample that minimizes cosh(3 (x - 1)) + cosh(x + y). Its minimum is 2, and within 1e-4 of that x is right to 0.005.</summary>
+    public static void SampleMinimum(string output) => Assert.InRange(Numbers(@"^best (\S+)", output)[0], 2, 2 + 1e-4);
 
     public static void Refused(string cause, Action call) => Assert.Contains(cause, Assert.ThrowsAny<ArgumentException>(call).Message, StringComparison.Ordinal);
 

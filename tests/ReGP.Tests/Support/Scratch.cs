@@ -52,6 +52,14 @@ public abstract class Scratch : IDisposable
         return PathOf(name);
     }
 
+    /// <summary>Builds tests/native/ticking_clock.c, and gives the setting under which each reading of a program's clock takes this long.</summary>
+    protected string Ticking(int microseconds)
+    {
+        string library = PathOf($"clock-{microseconds}.so");
+        _ = Shell($"cc -std=c11 {Shipping.NativeTests.Strict} -shared -fPIC -DTICK={1000 * microseconds} $ROOT/tests/native/ticking_clock.c -o '{library}'").Succeeded();
+        return $"LD_PRELOAD='{library}'";
+    }
+
     /// <summary>Runs a shell script in the folder, with the checkout in $ROOT and the tool as regp. It stops at the first failure.</summary>
     protected Outcome Shell(string script)
     {

@@ -134,17 +134,21 @@ static void mkl_of_its_own(void) {
 
 static volatile sig_atomic_t handled;
 
+/* How often a host's second thread has done its work. */
+static int rounds;
+
+static int rounds_done(void) { return __atomic_load_n(&rounds, __ATOMIC_ACQUIRE); }
+
 static void count_signal(int number) { handled += number != 0; }
 
+/* A signal that a thread raises is handled before raise returns, by whichever handler the process has just then. */
 static void* interrupt_often(void* done) {
-    for (int sent = 1; sent <= 100; sent++) {
-        kill(getpid(), SIGINT);
-        for (int waited = 0; handled < sent && waited < 2000; waited++) {
-            usleep(1000);
-        }
-        EXPECT(handled == sent);
+    while (!__atomic_load_n((int*)done, __ATOMIC_ACQUIRE)) {
+        handled = 0;
+        EXPECT(raise(SIGINT) == 0 && handled == 1);
+        __atomic_add_fetch(&rounds, 1, __ATOMIC_RELEASE);
+        usleep(100);
     }
-    __atomic_store_n((int*)done, 1, __ATOMIC_RELEASE);
     return NULL;
 }
 
@@ -158,9 +162,10 @@ static void interrupts_under_osqp(void) {
     int done = 0;
     pthread_t sender;
     EXPECT(pthread_create(&sender, NULL, interrupt_often, &done) == 0);
-    while (!__atomic_load_n(&done, __ATOMIC_ACQUIRE)) {
+    for (int steps = 0; steps < 5 || rounds_done() < 1000; steps++) {
         step(design, 1);
     }
+    __atomic_store_n(&done, 1, __ATOMIC_RELEASE);
     pthread_join(sender, NULL);
 }
 
@@ -243,27 +248,42 @@ static void waits_for_sigterm(void) {
     step(start(NULL), 30);
     sigemptyset(&term);
     sigaddset(&term, SIGTERM);
+
+    /* If any other thread left it open, the kernel would end the process within this call. */
     EXPECT(pthread_sigmask(SIG_BLOCK, &term, NULL) == 0 && kill(getpid(), SIGTERM) == 0);
-    usleep(100000);
     EXPECT(sigwait(&term, &received) == 0 && received == SIGTERM);
 }
 
-static void* keep_stepping(void* design) {
-    step(design, 400);
+static void* keep_stepping(void* done) {
+    regp_options* options = new_options();
+    OK(regp_options_set_capacity(options, 400));
+    OK(regp_options_set_forgetting(options, REGP_FORGET_OLDEST));
+    regp_design* design = start(options);
+    while (!__atomic_load_n((int*)done, __ATOMIC_ACQUIRE)) {
+        step(design, 1);
+        __atomic_add_fetch(&rounds, 1, __ATOMIC_RELEASE);
+    }
     return NULL;
 }
 
 static void signal_handlers(void) {
     signal(SIGPIPE, count_signal);
     signal(SIGRTMIN, count_signal);
+    int done = 0;
     pthread_t stepper;
-    EXPECT(pthread_create(&stepper, NULL, keep_stepping, start(NULL)) == 0);
+    EXPECT(pthread_create(&stepper, NULL, keep_stepping, &done) == 0);
+    while (rounds_done() < 30) {
+        usleep(1000);
+    }
 
     /* A collection must pause the other thread, which is inside the library nearly all the time. */
-    while (pthread_tryjoin_np(stepper, NULL) == EBUSY) {
+    const int64_t enough = regp_garbage_collections() + 10;
+    for (int made = 0; regp_garbage_collections() < enough; made++) {
+        EXPECT(made < 100000);
         OK(regp_design_destroy(start(NULL)));
     }
-    EXPECT(regp_garbage_collections() > 0 && handled == 0);
+    __atomic_store_n(&done, 1, __ATOMIC_RELEASE);
+    EXPECT(pthread_join(stepper, NULL) == 0 && handled == 0);
     EXPECT(raise(SIGPIPE) == 0 && raise(SIGRTMIN) == 0 && handled == 2);
 }
 

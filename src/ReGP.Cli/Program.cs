@@ -12,9 +12,9 @@ internal static class Program
 {
     public const int BadInput = 2, Interrupted = 130;
 
-    public static int Run(string[] args, TextWriter output, TextWriter error)
+    public static int Run(string[] args, TextWriter output, TextWriter error, TimeProvider clock)
     {
-        ToolCommand[] commands = [new RunCommand(), new SuggestCommand(), new FitCommand(), new PredictCommand(), new OptimizeCommand(), new LevelSetCommand(), new StudyCommand(), new ProblemsCommand()];
+        ToolCommand[] commands = [new RunCommand(clock), new SuggestCommand(), new FitCommand(), new PredictCommand(), new OptimizeCommand(clock), new LevelSetCommand(), new StudyCommand(), new ProblemsCommand()];
         var root = new Command("regp", "Relaxed Gaussian process interpolation, and Bayesian optimization on it.") { new HelpOption(), new VersionOption() };
         Array.ForEach(commands, root.Subcommands.Add);
 
@@ -45,6 +45,6 @@ internal static class Program
     {
         CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
         using var output = new StreamWriter(Console.OpenStandardOutput(), new UTF8Encoding(encoderShouldEmitUTF8Identifier: false));
-        return Run(args, output, Console.Error);
+        return Run(args, output, Console.Error, TimeProvider.System);
     }
 }

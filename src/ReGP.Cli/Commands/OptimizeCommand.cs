@@ -7,19 +7,21 @@ namespace ReGP.Cli.Commands;
 
 internal sealed class OptimizeCommand : ProblemCommand
 {
+    private readonly TimeProvider _clock;
     private readonly Func<ParseResult, double?> _target;
     private readonly Func<ParseResult, OptimizerOptions, OptimizerOptions> _options;
 
-    public OptimizeCommand()
+    public OptimizeCommand(TimeProvider clock)
         : base("optimize", "Minimize a test problem.", "regp optimize goldstein-price --budget 100 --plot convergence.png")
     {
+        _clock = clock;
         _target = Add<double?>("--target", "V", "Stop at a value this good.", text => Number(text), null);
         _options = this.AddOptimizerOptions();
     }
 
     protected override int Execute(ParseResult parsed, Terminal terminal, bool json, Settings settings)
     {
-        OptimizerOptions options = _options(parsed, new OptimizerOptions { Capacity = settings.Budget, Budget = settings.Budget, NoiseVariance = settings.DefaultNoiseVariance });
+        OptimizerOptions options = _options(parsed, new OptimizerOptions { Capacity = settings.Budget, Budget = settings.Budget, NoiseVariance = settings.DefaultNoiseVariance, Clock = _clock });
         Problem problem = settings.Problem.Instance(options.Seed);
         var optimizer = new Optimizer(problem.Variables, options);
         List<Evaluation> history = [];

@@ -14,6 +14,7 @@ internal sealed class RunCommand : ToolCommand
     private const int MostJobs = 1000;
 
     private readonly Argument<string[]> _program = new("PROGRAM") { Description = "After --, the program and its arguments. {name} stands for a variable's value." };
+    private readonly TimeProvider _clock;
     private readonly Func<ParseResult, VariableText[]> _variables;
     private readonly Func<ParseResult, NamedOutputs> _outputs;
     private readonly Func<ParseResult, IReadOnlyList<NamedVariable>, LinearConstraint[]> _linear;
@@ -24,9 +25,10 @@ internal sealed class RunCommand : ToolCommand
     private readonly Func<ParseResult, double[]?> _reference;
     private readonly Func<ParseResult, OptimizerOptions, OptimizerOptions> _options;
 
-    public RunCommand()
+    public RunCommand(TimeProvider clock)
         : base("run", "Optimize a program, whose last line of output is its result.", "regp run --var gain=0.1:100:log --var mode=fast,safe --budget 60 --log runs.csv -- ./simulate --gain {gain} {mode}")
     {
+        _clock = clock;
         Arguments.Add(_program);
         _variables = this.AddVariables();
         var budget = Add<int?>("--budget", "N", "The runs in all, those in the log included. Default: 100, or 20 for each variable; open with --time.", text => Whole(1, Limits.MaxObservations)(text), null);
@@ -58,7 +60,7 @@ internal sealed class RunCommand : ToolCommand
         var fresh = new Optimizer([.. variables.Select(variable => variable.Variable)], options);
         _ = Naming("--reference", () => new Standing(fresh, variables, [], _reference(parsed)));
         var command = new CommandTemplate(parsed.GetValue(_program) ?? [], variables);
-        var evaluator = new Evaluator(command, fresh.OutputCount, _timeout(parsed));
+        var evaluator = new Evaluator(command, fresh.OutputCount, _timeout(parsed), _clock);
         TableSource source = _log(parsed, terminal);
         string? plot = _plot(parsed);
         KeepApart("--plot", plot, source.Path.Length > 0 ? source.Path : null);
@@ -77,7 +79,7 @@ internal sealed class RunCommand : ToolCommand
         Ending ending;
         using (var interruption = new Interruption(PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP))
         {
-            ending = new Campaign(optimizer, evaluator, log, plan, terminal).Run(interruption.Token);
+            ending = new Campaign(optimizer, evaluator, log, plan, terminal, _clock).Run(interruption.Token);
         }
 
         var report = new RunReport(optimizer, log, ending, _reference(parsed));

@@ -20,7 +20,7 @@ internal enum Ending
 internal sealed record Plan(int? Budget, int Jobs, double? Target, TimeSpan? Time);
 
 /// <summary>The loop of <c>regp run</c>: ask, run, log and tell, with several runs under way at once.</summary>
-internal sealed class Campaign(Optimizer optimizer, Evaluator evaluator, RunLog log, Plan plan, Terminal terminal)
+internal sealed class Campaign(Optimizer optimizer, Evaluator evaluator, RunLog log, Plan plan, Terminal terminal, TimeProvider clock)
 {
     /// <summary>If this many runs fail before any succeeds, the fault is taken to be the command's and not the points'.</summary>
     private const int FirstFew = 5;
@@ -39,8 +39,8 @@ internal sealed class Campaign(Optimizer optimizer, Evaluator evaluator, RunLog 
     /// <exception cref="InvalidOperationException">The first few runs all failed.</exception>
     public Ending Run(CancellationToken interrupt)
     {
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(interrupt);
-        stop.CancelAfter(plan.Time ?? Timeout.InfiniteTimeSpan);
+        using var timeUp = new CancellationTokenSource(plan.Time ?? Timeout.InfiniteTimeSpan, clock);
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(interrupt, timeUp.Token);
         bool GoesOn() => !stop.IsCancellationRequested && !HasMetTarget && !(HasOnlyFailed && _results.Count >= FirstFew);
 
         try

@@ -13,7 +13,7 @@ namespace ReGP.Cli.Running;
 internal sealed record Result(double[] Point, double[] Outputs, string? Failure, string[] Errors);
 
 /// <summary>Runs the program at a point, and reads its outputs from the last line that it prints.</summary>
-internal sealed class Evaluator(CommandTemplate command, int outputCount, TimeSpan? timeout)
+internal sealed class Evaluator(CommandTemplate command, int outputCount, TimeSpan? timeout, TimeProvider clock)
 {
     private const int ErrorLines = 20, LongestQuote = 100;
 
@@ -22,6 +22,9 @@ internal sealed class Evaluator(CommandTemplate command, int outputCount, TimeSp
 
     /// <summary>Ctrl+C reaches the program too. Its death may be seen this much before the signal is, and is no failure of that point.</summary>
     private static readonly TimeSpan SignalLag = TimeSpan.FromMilliseconds(100);
+
+    /// <summary>The same if it died of one of the signals that stop the tool. That is nearly always the cause, so a busy machine gets far longer.</summary>
+    private static readonly TimeSpan LikelySignalLag = TimeSpan.FromSeconds(5);
 
     /// <summary>Null if it was stopped, and so says nothing about the point.</summary>
     public async Task<Result?> Evaluate(double[] point, CancellationToken stop)
@@ -42,7 +45,8 @@ internal sealed class Evaluator(CommandTemplate command, int outputCount, TimeSp
         _ = await Within(Task.WhenAll(output.Ended, errors.Ended), Draining, CancellationToken.None);
         double[] outputs = [.. Enumerable.Repeat(double.NaN, outputCount)];
         string? failure = hasExited ? Read(process.ExitCode, output.Lines(1).SingleOrDefault(), outputs) : $"it ran for more than {timeout?.TotalSeconds} s";
-        if (failure is not null && await Within(Task.Delay(SignalLag, CancellationToken.None), Timeout.InfiniteTimeSpan, stop) is false)
+        TimeSpan lag = hasExited && IsStopSignal(process.ExitCode) ? LikelySignalLag : SignalLag;
+        if (failure is not null && await Within(Task.Delay(lag, clock, CancellationToken.None), Timeout.InfiniteTimeSpan, stop) is false)
         {
             await family.End();
             return null;
@@ -50,6 +54,9 @@ internal sealed class Evaluator(CommandTemplate command, int outputCount, TimeSp
 
         return new Result(point, outputs, failure, errors.Lines(ErrorLines));
     }
+
+    /// <summary>Whether an exit code is that of a death by SIGHUP, SIGINT or SIGTERM.</summary>
+    private static bool IsStopSignal(int exitCode) => exitCode - 128 is 1 or 2 or 15;
 
     private static ProcessFamily Start(ProcessStartInfo start)
     {
@@ -67,9 +74,9 @@ internal sealed class Evaluator(CommandTemplate command, int outputCount, TimeSp
     }
 
     /// <summary>Whether a task ends before a time is up, and before a stop.</summary>
-    private static async Task<bool> Within(Task task, TimeSpan time, CancellationToken stop)
+    private async Task<bool> Within(Task task, TimeSpan time, CancellationToken stop)
     {
-        await task.WaitAsync(time, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await task.WaitAsync(time, clock, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         return task.IsCompleted;
     }
 

@@ -38,10 +38,12 @@ public abstract class Scratch : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    protected static Outcome Regp(params string[] args)
+    protected static Outcome Regp(params string[] args) => Regp(new HeldClock(), args);
+
+    protected static Outcome Regp(TimeProvider clock, params string[] args)
     {
         using StringWriter output = new() { NewLine = "\n" }, error = new() { NewLine = "\n" };
-        return new Outcome(Program.Run(args, output, error), output.ToString(), error.ToString());
+        return new Outcome(Program.Run(args, output, error, clock), output.ToString(), error.ToString());
     }
 
     protected string PathOf(string name) => Path.Combine(Folder, name);

@@ -10,11 +10,11 @@ public sealed class CommandTests : Scratch
     [Fact]
     public void OptimizeReportsItsHistory()
     {
-        JsonElement result = Regp("optimize", "branin", "--budget", "40", "--seed", "3", "--strategy", "concentration", "--search", "exhaustive", "--backend", "managed", "--json").Json;
+        JsonElement result = Regp(new TickingClock(), "optimize", "branin", "--budget", "40", "--seed", "3", "--strategy", "concentration", "--search", "exhaustive", "--backend", "managed", "--json").Json;
         JsonElement[] history = [.. result.GetProperty("history").EnumerateArray()];
         Assert.Equal(40, history.Length);
         Assert.All(history, step => Assert.Equal(Problem.Find("branin").Function(step.Numbers("x")), step.Number("value")));
-        Assert.All(history[20..], step => Assert.True(step.Number("ask_seconds") > 0));
+        Assert.All(history.Select(step => 1000 * step.Number("ask_seconds")), ticks => Assert.Equal(Math.Max(1, Math.Round(ticks)), ticks, 1e-3));
         Assert.Equal(history.MinBy(step => step.Number("value")).Numbers("x"), result.Numbers("best_x"));
         Assert.Equal(history.Min(step => step.Number("value")), result.Number("best_value"));
         Assert.Equal(("managed", "budget"), (result.GetProperty("backend").GetString(), result.GetProperty("stop_reason").GetString()));

@@ -8,6 +8,8 @@ public sealed class RunTests : Scratch
 {
     private const string Parabola = "awk -v x=\"$1\" 'BEGIN { print \"working\"; printf \"%.17g\\n\\n\", (x - 0.3)^2 }'";
 
+    private readonly HeldClock _clock = new();
+
     public RunTests() => Skip.IfNot(OperatingSystem.IsLinux());
 
     private string Log => PathOf("runs.csv");
@@ -17,13 +19,16 @@ public sealed class RunTests : Scratch
     {
         _ = Run(Parabola, "--budget", "5").Succeeded();
         string first = File.ReadAllText(Log);
-        JsonElement result = Run(Parabola, "--budget", "20", "--jobs", "3", "--plot", PathOf("run.svg"), "--json").Json;
+        Assert.Equal(0.3, Run(Parabola, "--budget", "20", "--json").Json.GetProperty("best").Number("x"), 1e-3);
+
+        // Jobs end in any order, which decides the later points. What follows holds for every order.
+        JsonElement result = Run(Parabola, "--budget", "30", "--jobs", "3", "--plot", PathOf("run.svg"), "--json").Json;
         Assert.Equal(0.3, result.GetProperty("best").Number("x"), 1e-3);
-        Assert.Equal((20, 21), (result.Number("runs"), File.ReadAllLines(Log).Length));
+        Assert.Equal((30, 31), (result.Number("runs"), File.ReadAllLines(Log).Length));
         Assert.StartsWith(first, File.ReadAllText(Log), StringComparison.Ordinal);
         Assert.Contains("1. Effect of x", File.ReadAllText(PathOf("run.svg")), StringComparison.Ordinal);
         Assert.Equal(result.Number("best_value"), Regp("suggest", Log, "--var", "x=0:1", "--json").Json.Number("best_value"));
-        Assert.Equal(20, Regp("fit", Log, "--json").Json.Numbers("relaxed_z").Length);
+        Assert.Equal(30, Regp("fit", Log, "--json").Json.Numbers("relaxed_z").Length);
     }
 
     [SkippableFact]
@@ -64,27 +69,47 @@ public sealed class RunTests : Scratch
     }
 
     [SkippableFact]
-    public void ATimeoutEndsARunWithItsOrphans()
+    public async Task ATimeoutEndsARunWithItsOrphans()
     {
-        string hangsFirst = $"[ $1 = 0.5 ] || exec echo 1; (sleep 600 & echo $! > '{PathOf("orphan")}'); trap '' TERM; env -i sleep 600 & echo $! > '{PathOf("child")}'; wait";
-        Outcome outcome = Run(hangsFirst, "--budget", "2", "--timeout", "2", "--json");
+        string hangsFirst = $"cd '{Folder}'; mkdir first || exec echo 1; (sleep 600 & echo $! > orphan); trap '' TERM; env -i sleep 600 & echo $! > child; touch ready; wait";
+        Task<Outcome> run = Begin(hangsFirst, "--budget", "2", "--timeout", "2", "--json");
+        HeldClock.WaitUntil(() => File.Exists(PathOf("ready")));
+        _clock.End(TimeSpan.FromSeconds(2));
+
+        // A process that is killed is gone only once it has had the CPU again.
+        Assert.All(["orphan", "child"], name => HeldClock.WaitUntil(() => Shell($"cut -d' ' -f3 /proc/$(cat {name})/stat || true").Output is "" or "Z\n"));
+        Outcome outcome = await run;
         Assert.Equal((1, 1), (outcome.Json.Number("failed"), outcome.Json.Number("best_value")));
         Assert.Contains("ran for more than 2 s", outcome.Error, StringComparison.Ordinal);
-        Assert.All(["orphan", "child"], name => Assert.Matches("^(Z.*)?$", Shell($"cut -d' ' -f3 /proc/$(cat {name})/stat || true").Output.Trim()));
     }
 
     [SkippableFact]
-    public void ItStopsAtATargetOrATime()
+    public async Task ItStopsAtATargetOrATime()
     {
         Assert.Equal("target", Run(Parabola, "--target", "0.01", "--json").Json.GetProperty("stop_reason").GetString());
         string before = File.ReadAllText(Log);
-        Assert.Equal("time", Run("sleep 600", "--time", "0.3s", "--json").Json.GetProperty("stop_reason").GetString());
+        Task<Outcome> run = Begin($"touch '{PathOf("ready")}'; sleep 600", "--time", "2h", "--json");
+        HeldClock.WaitUntil(() => File.Exists(PathOf("ready")));
+        _clock.End(TimeSpan.FromHours(2));
+        Assert.Equal("time", (await run).Json.GetProperty("stop_reason").GetString());
         Assert.Equal(before, File.ReadAllText(Log));
+    }
+
+    [SkippableTheory, InlineData(true, 0), InlineData(false, 1)]
+    public async Task ADeathBySignalIsAFailureOnlyIfNoStopFollows(bool stops, int failed)
+    {
+        TimeSpan lag = TimeSpan.FromSeconds(5), time = TimeSpan.FromHours(2);
+        _ = Write("runs.csv", "x,value\n0.5,0.04\n");
+        Task<Outcome> run = Begin("kill -TERM $$", "--budget", "2", "--time", "2h", "--json");
+        HeldClock.WaitUntil(() => _clock.HasBegun(lag) || run.IsCompleted);
+        Assert.False(run.IsCompleted);
+        _clock.End(stops ? time : lag);
+        Assert.Equal((failed, 2 + failed), ((await run).Json.Number("failed"), File.ReadAllLines(Log).Length));
     }
 
     [SkippableFact]
     public void JobsRunAtOnce() => Assert.Equal(0, Run(
-        $"cd '{Folder}'; touch started$$; until [ $(ls started* | wc -l) = 3 ]; do sleep 0.05; done; echo 1", "--jobs", "3", "--budget", "3", "--timeout", "60", "--json").Json.Number("failed"));
+        $"cd '{Folder}'; touch started$$; until [ $(ls started* | wc -l) = 3 ]; do sleep 0.05; done; echo 1", "--jobs", "3", "--budget", "3", "--timeout", "3m", "--json").Json.Number("failed"));
 
     [SkippableTheory, InlineData("INT", 130), InlineData("KILL", 137)]
     public void ASignalLosesNoRowAndASecondRunIsRefused(string signal, int code)
@@ -121,7 +146,8 @@ public sealed class RunTests : Scratch
     {
         _ = Write("runs.csv", "x,value\n0.5,0.04\n0.7");
         Assert.Contains("'0.7', was cut short", Run(Parabola, "--budget", "2").Succeeded().Error, StringComparison.Ordinal);
-        Assert.Matches(@"^x,value\n0\.5,0\.04\n0\.\d+,0\.\d+\n$", File.ReadAllText(Log));
+        double[] row = Expect.Numbers(@"^x,value\n0\.5,0\.04\n(\S+),(\S+)\n$", File.ReadAllText(Log));
+        Assert.Equal(Math.Pow(row[0] - 0.3, 2), row[1], 1e-12);
     }
 
     [SkippableTheory]
@@ -146,5 +172,8 @@ public sealed class RunTests : Scratch
         Assert.Equal("a,b\n1,2\n", File.ReadAllText(Log));
     }
 
-    private Outcome Run(string script, params string[] options) => Regp(["run", "--var", "x=0:1", "--log", Log, .. options, "--", "sh", "-c", script, "sh", "{x}"]);
+    private Outcome Run(string script, params string[] options) => Regp(_clock, ["run", "--var", "x=0:1", "--log", Log, .. options, "--", "sh", "-c", script, "sh", "{x}"]);
+
+    private Task<Outcome> Begin(string script, params string[] options) =>
+        Task.Factory.StartNew(() => Run(script, options), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 }

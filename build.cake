@@ -3,7 +3,7 @@ var prefix = $"{artifacts}/native";
 var armPrefix = $"{artifacts}/native-arm64";
 var packages = $"{artifacts}/packages";
 var version = XmlPeek("Directory.Build.props", "//Version");
-var lastRelease = "b97e645";
+var lastRelease = "13bebd4";
 var isLinuxX64 = IsRunningOnLinux() && System.Runtime.InteropServices.RuntimeInformation.OSArchitecture.ToString() == "X64";
 string[] nativeTools = { "cc", "objcopy" };
 string[] armTools = { "aarch64-linux-gnu-gcc", "aarch64-linux-gnu-objcopy" };

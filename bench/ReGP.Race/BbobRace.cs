@@ -16,8 +16,8 @@ internal sealed class BbobRace(Contender ours, params Contender[] peers)
     /// <param name="dimension">The number of variables.</param>
     /// <param name="instances">The runs on each function.</param>
     /// <param name="length">The evaluations for each variable.</param>
-    /// <param name="variant">A contender for the table alone, if any.</param>
-    public Plot Run(int dimension, int instances, int length = 50, Contender? variant = null)
+    /// <param name="variants">Contenders for the table alone.</param>
+    public Plot Run(int dimension, int instances, int length = 50, params Contender[] variants)
     {
         int[] checkpoints = [.. BbobSuite.Checkpoints.Where(count => count <= length)];
         Heat[] heats = [.. from seed in Enumerable.Range(1, instances) from problem in BbobSuite.In(dimension) select new Heat(problem, length * dimension, seed)];
@@ -36,7 +36,7 @@ internal sealed class BbobRace(Contender ours, params Contender[] peers)
         double[][] curves = [.. contenders.Select(Curve)];
         IEnumerable<double> ratios = Scores(curves[0]).Select((score, k) => score / curves[1..].Max(curve => Scores(curve)[k]));
         Table.Row($"{ours.Name} over the best other", [.. ratios.Select(ratio => $"{ratio:F2}"), ""]);
-        if (variant is not null)
+        foreach (Contender variant in variants)
         {
             _ = Curve(variant);
         }

@@ -44,9 +44,9 @@ internal sealed class Field(string artifacts)
     }
 
     /// <summary>The same for one that prints its own tables.</summary>
-    public void Show(string program, params string[] arguments)
+    public void Show(string program, bool onRelease, params string[] arguments)
     {
-        foreach (string line in LinesOf(program, onRelease: false, arguments))
+        foreach (string line in LinesOf(program, onRelease, arguments))
         {
             Console.WriteLine(line);
         }

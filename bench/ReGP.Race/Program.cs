@@ -21,12 +21,12 @@ switch (part)
     case "bbob":
         var race = new BbobRace(field.Default, field.Bobyqa, field.Dlib);
         int[] dimensions = smoke ? [2] : [2, 5, 10];
-        Figure.Save(Path.Combine(field.Folder, "race.png"), [.. dimensions.Select(d => race.Run(d, seeds, variant: d < 10 ? Field.Unrelaxed : null))]);
+        Figure.Save(Path.Combine(field.Folder, "race.png"), [.. dimensions.Select(d => race.Run(d, seeds, variants: d < 10 ? [release, Field.Unrelaxed] : [release]))]);
         return 0;
     case "bbob-20":
         // At this size a whole run of dlib takes a minute, so it gets a short race of its own.
         int dimension = smoke ? 2 : 20;
-        Figure.Save(Path.Combine(field.Folder, "race-20.png"), new BbobRace(field.Default, field.Bobyqa).Run(dimension, Math.Min(seeds, 5)));
+        Figure.Save(Path.Combine(field.Folder, "race-20.png"), new BbobRace(field.Default, field.Bobyqa).Run(dimension, Math.Min(seeds, 5), variants: release));
         _ = new BbobRace(field.Default, field.Bobyqa, field.Dlib).Run(dimension, instances: 1, length: 20);
         return 0;
     case "basins":
@@ -46,10 +46,12 @@ switch (part)
         Array.ForEach(smoke ? [2] : (int[])[2, 5], d => new BbobRace(field.Timed, field.Default).Run(d, seeds).Dispose());
         return 0;
     case "endless":
-        field.Show("loop", "endless", smoke ? "2000" : "1000000");
+        field.Show("loop", onRelease: false, "endless", smoke ? "2000" : "1000000");
         return 0;
     case "constraints" or "fronts" or "outputs":
-        field.Show("contest", part, mode);
+        field.Show("contest", onRelease: false, part, mode);
+        Console.WriteLine("\nThe same with the last release:");
+        field.Show("contest", onRelease: !smoke, part, mode);
         return 0;
     case "relaxation":
         RelaxedConstraints.Run(seeds: smoke ? 1 : 30);

@@ -80,7 +80,7 @@ internal sealed class StepTimes(Field field, bool smoke)
             return Compared;
         }
 
-        return program is "release" or "dlib" ? SlowReach : Counts[^1];
+        return program == "dlib" ? SlowReach : Counts[^1];
     }
 
     private void PrintRatios(List<Step[]>[] runs, double localShare)
@@ -102,10 +102,11 @@ internal sealed class StepTimes(Field field, bool smoke)
     private Plot Draw(string function, List<Step[]>[] runs)
     {
         Plot plot = Figure.New($"{function}, 4 variables", "observations", "mean step, ms");
-        for (int c = 0; c < runs.Length; c++)
+
+        // The picture is the manual's, which compares with rivals only.
+        foreach (int c in Enumerable.Range(0, runs.Length).Where(c => _contenders[c].Program != "release"))
         {
-            // The release fits no model until its initial design is done.
-            int[] counts = [.. Counts.Where(count => At(count, runs[c]).Length > 0 && (c != 1 || count >= 60))];
+            int[] counts = [.. Counts.Where(count => At(count, runs[c]).Length > 0)];
             Figure.Line(plot, [.. counts.Select(count => Math.Log10(count))], [.. counts.Select(count => Math.Log10(1e3 * At(count, runs[c]).Average()))], _contenders[c].Colour, _contenders[c].Name);
         }
 

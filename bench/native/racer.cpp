@@ -70,11 +70,7 @@ Point run_regp(const Task& task, const std::string& name, Objective& objective) 
         optimizer.ask(point);
         optimizer.tell(point, objective(point));
     }
-
-    // Optimizer::best reads fields that the last release's library lacks, and this program runs on that too.
-    double value = 0;
-    regp::detail::check(regp_optimizer_best(optimizer.handle(), point.data(), regp::detail::length(point), &value));
-    return point;
+    return optimizer.best().value().point;
 }
 
 Point run(const std::string& name, const Task& task, Objective& objective) {

@@ -36,9 +36,9 @@ public sealed class Optimizer : SequentialDesign
     /// </summary>
     public int LeastViolating => Loop.Workspace.Queries.LeastViolating();
 
-    internal ReadOnlySpan<Observations.Goal> ObjectiveGoals => Loop.Setup.Goals.AsSpan(0, Loop.History.Objectives);
+    internal ReadOnlySpan<Observations.Goal> ObjectiveGoals => Loop.Setup.Problem.Goals[..Loop.Setup.Problem.Objectives];
 
-    private bool HasOneObjective => Loop.History.Objectives == 1;
+    private bool HasOneObjective => Loop.Setup.Problem.Objectives == 1;
 
     /// <summary>NaN if there is none.</summary>
     private double BestObserved => HasOneObjective && !Front.IsEmpty ? Loop.History.OutputsOf(Front[0])[0] : double.NaN;
@@ -138,7 +138,7 @@ public sealed class Optimizer : SequentialDesign
         }
 
         Loop.History.Told.Point(Front[0]).CopyTo(point);
-        if (Loop.Setup.IsNoisy)
+        if (Loop.Setup.Problem.IsNoisy)
         {
             Loop.Workspace.Queries.Smooth(Loop.Limits, point, ref value);
         }
@@ -155,9 +155,9 @@ public sealed class Optimizer : SequentialDesign
     /// <exception cref="ArgumentException">The length is wrong, or a value is not finite.</exception>
     public double Hypervolume(ReadOnlySpan<double> reference)
     {
-        Check.Length(reference.Length, Loop.History.Objectives, nameof(reference));
+        Check.Length(reference.Length, Loop.Setup.Problem.Objectives, nameof(reference));
         _ = Check.Points(reference, reference.Length, nameof(reference));
-        double[] oriented = [.. reference.ToArray().Select((worst, k) => Loop.Setup.Goals[k].Sign * worst)];
+        double[] oriented = [.. reference.ToArray().Select((worst, k) => Loop.Setup.Problem.Goals[k].Sign * worst)];
         return Observations.Hypervolume.Of(Loop.History.Front.Values, oriented);
     }
 

@@ -23,7 +23,7 @@ public abstract class SequentialDesign
     public ReadOnlySpan<double> Points => Loop.History.Told.Points;
 
     /// <summary>The outputs of an evaluation: its objectives and its constrained quantities.</summary>
-    public int OutputCount => Loop.Setup.Goals.Length;
+    public int OutputCount => Loop.Setup.Problem.Outputs;
 
     /// <summary>The values told, <see cref="OutputCount"/> for each observation. Valid until the next change.</summary>
     public ReadOnlySpan<double> Values => Loop.History.Outputs;
@@ -51,7 +51,7 @@ public abstract class SequentialDesign
     /// <exception cref="InvalidDataException">The bytes are not a whole, valid snapshot, or the run had a callback and none is given.</exception>
     public static SequentialDesign FromBytes(ReadOnlySpan<byte> bytes, TimeProvider? clock, Func<ReadOnlySpan<double>, bool>? admits)
     {
-        Run run = SnapshotReader.Read(bytes, clock ?? TimeProvider.System, admits);
+        Run run = Snapshot.Read(bytes, clock ?? TimeProvider.System, admits);
         return run.Setup.Goal.Level is null ? new Optimizer(run) : new LevelSetEstimator(run);
     }
 
@@ -149,7 +149,7 @@ public abstract class SequentialDesign
 
     /// <summary>A snapshot of the whole run: settings, observations, pending points and what the fits have learnt.</summary>
     /// <returns>The bytes.</returns>
-    public byte[] ToBytes() => SnapshotWriter.Write(Loop);
+    public byte[] ToBytes() => Snapshot.Write(Loop);
 
     /// <summary>Writes <see cref="ToBytes"/> to a file, which is replaced atomically.</summary>
     /// <param name="path">The file.</param>

@@ -4,9 +4,9 @@ using ReGP.Modeling;
 using ReGP.Numerics;
 using ReGP.Observations;
 using ReGP.Problems;
-using ReGP.Search;
 using ReGP.Sequential;
 using ReGP.Surrogates;
+using Problem = ReGP.Problems.Problem;
 
 namespace ReGP.Benchmarks.Workloads;
 
@@ -81,16 +81,20 @@ internal sealed class RealRun
     public double[] RefitSeconds(RangeSearch search)
     {
         var setup = new Setup(Problem.Variables, Optimizer.Options with { Search = search }, null);
-        var history = new History(setup.Space, [setup.Goal], isNoisy: false, History.Length);
-        var tools = new SearchTools(setup.Models, new Engine(Backend.Auto, Engine.WidestVectorBits), history, new WorkBudget(TimeProvider.System, Problem.Variables.Length));
+        var history = new History(setup.Problem, History.Length);
+        var ranking = new Ranking(setup.Goal, history.Sites, outliers: null);
+        var standings = new Standings(setup.Problem, history, ranking);
+        var rows = new WholeSet(ranking, History.Length);
+        var budget = new WorkBudget(TimeProvider.System, Problem.Variables.Length);
+        var model = new GlobalSurrogate(setup.Models, new Engine(Backend.Auto, Engine.WidestVectorBits), setup.Problem, history, ranking, standings, budget);
         List<double> seconds = [];
         foreach (Evaluation evaluation in History)
         {
             history.Add(evaluation.X, [evaluation.Value]);
-            tools.Update();
+            standings.Update();
             if (history.Size >= setup.Models.InitialPoints)
             {
-                seconds.Add(Timing.Once(() => tools.Model.FitForStep(tools.Whole, new Treatment(setup.Models.Strategy))));
+                seconds.Add(Timing.Once(() => model.FitForStep(rows, new Treatment(setup.Models.Strategy))));
             }
         }
 

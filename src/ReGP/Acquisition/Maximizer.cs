@@ -1,159 +1,128 @@
-using ReGP.Covariance;
+using ReGP.Defaults;
 using ReGP.Modeling;
 using ReGP.Numerics;
 
 namespace ReGP.Acquisition;
 
 /// <summary>
-/// Maximizes a criterion at every scale. One population starts near the best observations and one all over the box;
-/// they evolve apart, so that neither crowds out the other before its best point has been polished.
+/// Maximizes a step's acquisition in any region: it scores candidates in batches, breeds from the best, and polishes the winner. Several
+/// regions are searched apart, so that none crowds out another before its best point has been polished.
 /// </summary>
-internal sealed class Maximizer(Posterior posterior, PredictionBatch batch, WorkBudget budget, int dimension)
+internal sealed class Maximizer(StepAcquisition acquisition, Gate gate, Polisher polisher, WorkBudget budget, int dimension)
 {
     /// <summary>The share of a time limit at which the search ends: the rest is a margin for the work under way.</summary>
-    private const double Deadline = 0.9;
+    public const double Deadline = 0.9;
 
-    /// <summary>The shares of its own time at which the seeding, the evolution and the leader's polishing end.</summary>
-    private const double SeedingShare = 0.35, EvolutionShare = 0.55, PolishingShare = 0.85;
+    /// <summary>The shares of a region's time at which its fresh candidates, and then its bred ones, end.</summary>
+    private const double DrawingShare = 0.4, BreedingShare = 0.6;
 
-    /// <summary>
-    /// The further batches over the box for a criterion with ridges. A population climbs the ridges that it starts on, so with few
-    /// points it refines a known boundary for ever, and misses a part of it that the model is unsure of.
-    /// </summary>
-    private const int RidgeBatches = 100;
-
-    private readonly Elite _near = new(dimension);
-    private readonly Elite _far = new(dimension);
-    private readonly Polisher _polisher = new(posterior, batch, budget, dimension);
+    private readonly Elite _elite = new(Tuning.EliteSize, dimension);
     private readonly double[] _candidates = new double[PredictionBatch.Size * dimension];
+    private readonly double[] _scores = new double[PredictionBatch.Size];
     private readonly double[] _steps = new double[PredictionBatch.Size];
-    private readonly double[] _shape = new double[dimension];
-    private readonly int _batches = 2 + (Math.Min(dimension, 30) / 3);
+    private readonly double[] _start = new double[dimension];
+    private readonly double[] _trial = new double[dimension];
 
-    /// <summary>Whether the deadline ended a stage of the last search early.</summary>
-    public bool WasCut { get; private set; }
+    /// <summary>The acquisition at the point last found.</summary>
+    public double Value { get; private set; }
 
-    /// <summary>Writes the best admissible point. False if it found none.</summary>
-    /// <param name="utility">The criterion.</param>
-    /// <param name="observations">Sorted, the most promising first.</param>
-    /// <param name="favourBest">Whether the very first observation deserves most of the attention.</param>
-    /// <param name="domain">The admissible points.</param>
-    /// <param name="rng">The source of candidates.</param>
-    /// <param name="point">Receives the point.</param>
-    public bool Maximize(Utility utility, PointSet observations, bool favourBest, IDomain domain, Rng rng, Span<double> point)
+    /// <summary>Writes the best point that the gate admits. False if it found none.</summary>
+    public bool Maximize(Rng rng, Span<double> point, params ReadOnlySpan<SearchRegion> regions)
     {
-        var search = new Request(utility, observations, favourBest, domain, new Proposals(rng, domain.Spacing, posterior.InverseRho, _shape));
-        WasCut = false;
-        _near.Clear();
-        _far.Clear();
-
-        double start = budget.Used;
-        double left = Deadline - start;
-        Generate(search, _near, evolve: false);
-        for (int k = 0; k < _batches && HasTime(start + (SeedingShare * left)); k++)
+        Value = double.NegativeInfinity;
+        for (int i = 0; i < regions.Length && (double.IsNegativeInfinity(Value) || budget.HasTime(Deadline)); i++)
         {
-            Generate(search, _far, evolve: false);
-            if (k > 0)
+            double start = budget.Used;
+            Search(regions[i], start, (Deadline - start) / (regions.Length - i), rng);
+            if (_elite.Count > 0 && _elite.Value(0) > Value)
             {
-                Generate(search, _near, evolve: false);
+                Value = _elite.Value(0);
+                _elite.Point(0).CopyTo(point);
             }
         }
 
-        for (int k = 0; utility.HasRidges && k < RidgeBatches && HasTime(start + (SeedingShare * left)); k++)
-        {
-            Generate(search, _far, evolve: false);
-        }
-
-        for (int k = 0; k < 2 * _batches && HasTime(start + (EvolutionShare * left)); k++)
-        {
-            Generate(search, k % 2 == 0 ? _far : _near, evolve: true);
-        }
-
-        (Elite leader, Elite other) = _near.BestValue >= _far.BestValue ? (_near, _far) : (_far, _near);
-        Polish(search, leader, start + (PolishingShare * left), point);
-        Polish(search, other, start + left, point);
-        Elite winner = _near.Count > 0 && _near.BestValue >= _far.BestValue ? _near : _far;
-        if (winner.Count > 0)
-        {
-            winner.Point(0).CopyTo(point);
-        }
-
-        return winner.Count > 0;
+        return !double.IsNegativeInfinity(Value);
     }
 
-    private bool HasTime(double until)
+    private void Search(SearchRegion region, double start, double share, Rng rng)
     {
-        bool hasTime = budget.Used < until;
-        WasCut |= !hasTime;
-        return hasTime;
-    }
-
-    private void Generate(in Request search, Elite elite, bool evolve)
-    {
-        for (int i = 0; i < PredictionBatch.Size; i++)
+        _elite.Clear(region.Generations > 0 ? Tuning.EliteSize : 1);
+        for (int batch = 0; batch < region.Batches && (batch == 0 || budget.HasTime(start + (DrawingShare * share))); batch++)
         {
-            Span<double> point = _candidates.AsSpan(i * dimension, dimension);
-            _steps[i] = Draw(search, elite, evolve, point);
-            search.Domain.Snap(point);
-            posterior.Enqueue(point, batch);
+            ScoreBatch(region, batch, parents: null, rng);
         }
 
-        posterior.Predict(batch);
+        for (int batch = 0; batch < region.Generations && budget.HasTime(start + (BreedingShare * share)); batch++)
+        {
+            ScoreBatch(region, region.Batches + batch, _elite.Count > 0 ? _elite : null, rng);
+        }
+
+        if (_elite.Count > 0 && budget.HasTime(start + share))
+        {
+            Polish(region, until: start + share);
+        }
+    }
+
+    private void ScoreBatch(SearchRegion region, int batch, Elite? parents, Rng rng)
+    {
+        ReadOnlySpan<Interval> bounds = acquisition.Bounds;
         for (int i = 0; i < PredictionBatch.Size; i++)
         {
-            if (search.Utility.MayExceed(elite.Bar, batch.Mean[i], batch.Sd[i]))
+            Span<double> candidate = Candidate(i);
+            _steps[i] = region.Draw((batch * PredictionBatch.Size) + i, parents, rng, candidate);
+            for (int j = 0; j < dimension; j++)
             {
-                double value = search.Utility.Evaluate(batch.Mean[i], batch.Sd[i], out _, out _);
-                elite.Offer(_candidates.AsSpan(i * dimension, dimension), value, _steps[i], search.Domain);
+                candidate[j] = Math.Clamp(candidate[j], bounds[j].Lower, bounds[j].Upper);
             }
-        }
-    }
 
-    private double Draw(in Request search, Elite elite, bool evolve, Span<double> point)
-    {
-        if (evolve && elite.Count > 0)
+            gate.Snap(candidate);
+        }
+
+        Array.Clear(_scores);
+        acquisition.Whole.AddTo(_candidates, _elite.Bar, _scores);
+        for (int i = 0; i < PredictionBatch.Size; i++)
         {
-            return search.Proposals.NearElite(elite, point);
+            Offer(region, Candidate(i), _scores[i], _steps[i]);
         }
-
-        return elite == _near ? search.Proposals.NearObservation(search.Observations, search.FavourBest, point) : search.Proposals.Anywhere(point);
     }
 
-    private void Polish(in Request search, Elite elite, double until, Span<double> point)
+    /// <summary>Candidates alone would never land on a narrow range, or on a corner of several limits, so near those a solver has its turn too.</summary>
+    private void Polish(SearchRegion region, double until)
     {
-        if (elite.Count > 0 && HasTime(until))
+        _elite.Point(0).CopyTo(_start);
+        var climb = new Climb(region, region.ScaleAt(_start), until, HoldsDiscrete: true);
+        bool isLimited = polisher.IsNearLimits(_start, Tuning.NearLimit);
+        if (!isLimited)
         {
-            elite.Point(0).CopyTo(point);
-            double value = _polisher.Climb(search.Utility, search.Domain.Spacing, until, point);
-            Span<double> climbed = _candidates.AsSpan(0, dimension);
-            point.CopyTo(climbed);
-            search.Domain.Snap(point);
+            _start.CopyTo(_trial, 0);
+            polisher.Descend(acquisition.Whole, climb, _trial);
+            isLimited = polisher.IsNearLimits(_trial, Tuning.NearLimit);
+            OfferPolished(region);
+        }
 
-            // The climb knows only the box, so a known constraint may have moved its end.
-            value = Geometry.IndexOf(climbed, 1, point) == 0 ? value : ValueAt(search.Utility, point);
-            elite.Offer(point, value, elite.Step(0), search.Domain);
-            WasCut |= !_polisher.CanEvaluate;
+        if (isLimited && budget.HasTime(until))
+        {
+            _start.CopyTo(_trial, 0);
+            polisher.Solve(acquisition.Unlimited, climb, _trial);
+            OfferPolished(region);
         }
     }
 
-    private double ValueAt(Utility utility, ReadOnlySpan<double> point)
+    private void OfferPolished(SearchRegion region)
     {
-        posterior.Enqueue(point, batch);
-        posterior.Predict(batch);
-        return utility.Evaluate(batch.Mean[0], batch.Sd[0], out _, out _);
+        double score = 0;
+        gate.Snap(_trial);
+        acquisition.Whole.AddTo(_trial, _elite.Value(0), new Span<double>(ref score));
+        Offer(region, _trial, score, _elite.Step(0));
     }
 
-    /// <summary>What one call of <see cref="Maximize"/> works on.</summary>
-    private readonly ref struct Request(Utility utility, PointSet observations, bool favourBest, IDomain domain, Proposals proposals)
+    private void Offer(SearchRegion region, ReadOnlySpan<double> point, double score, double step)
     {
-        public Utility Utility { get; } = utility;
-
-        public PointSet Observations { get; } = observations;
-
-        public bool FavourBest { get; } = favourBest;
-
-        public IDomain Domain { get; } = domain;
-
-        public Proposals Proposals { get; } = proposals;
+        if (score > _elite.Bar && gate.Admits(point, region.Grain))
+        {
+            _elite.Add(point, score, step);
+        }
     }
+
+    private Span<double> Candidate(int index) => _candidates.AsSpan(index * dimension, dimension);
 }

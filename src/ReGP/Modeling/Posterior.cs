@@ -77,19 +77,5 @@ internal sealed class Posterior(Engine engine, int capacity, int dimension, Chol
         return (mean, sd);
     }
 
-    /// <summary>The distance to the nearest conditioning point, in units of rho.</summary>
-    public double Clearance(ReadOnlySpan<double> scaledPoint, PredictionBatch batch)
-    {
-        Span<double> distances = batch.Panels.Span;
-        _matern.Distances(scaledPoint, _points, distances);
-        double least = double.PositiveInfinity;
-        foreach (double distance in distances[.._points.Count])
-        {
-            least = double.MinNative(least, distance);
-        }
-
-        return Math.Sqrt(least);
-    }
-
     private static double SdFrom(double explained) => Math.Sqrt(Math.Max(0, 1 - explained));
 }

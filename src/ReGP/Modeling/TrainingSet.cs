@@ -35,11 +35,9 @@ internal sealed class TrainingSet(Engine engine, int capacity, int dimension)
     /// <summary>The site of each row: the name under which a warm start remembers it.</summary>
     public ReadOnlySpan<int> SiteOf => _sites.AsSpan(0, Count);
 
-    public void Load(Sites sites, ReadOnlySpan<int> order) => Load(sites, sites.Values(), order);
-
-    /// <summary>Loads some sites, with values that stand in for their own.</summary>
-    public void Load(Sites sites, ReadOnlySpan<double> values, ReadOnlySpan<int> order)
+    public void Load(Sites sites, ReadOnlySpan<int> order)
     {
+        ReadOnlySpan<double> values = sites.Values();
         Points.Count = 0;
         order.CopyTo(_sites);
         foreach (int site in order)

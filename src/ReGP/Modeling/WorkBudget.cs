@@ -38,6 +38,9 @@ internal sealed class WorkBudget(TimeProvider clock, int dimension)
     /// <summary>Whether a candidate range was skipped for want of budget.</summary>
     public bool CutSearch { get; set; }
 
+    /// <summary>Whether the search of an acquisition stopped short for want of time.</summary>
+    public bool CutMaximization { get; private set; }
+
     public bool IsLimited => double.IsFinite(_ticks) || _maxEvaluations < int.MaxValue;
 
     public long Now => clock.GetTimestamp();
@@ -51,7 +54,15 @@ internal sealed class WorkBudget(TimeProvider clock, int dimension)
         double seconds = time?.TotalSeconds ?? double.PositiveInfinity;
         _ticks = (seconds - Math.Min(HeadroomSeconds, GreatestHeadroom * seconds)) * clock.TimestampFrequency;
         _maxEvaluations = maxEvaluations ?? int.MaxValue;
-        (Evaluations, CutFit, CutSearch) = (0, false, false);
+        (Evaluations, CutFit, CutSearch, CutMaximization) = (0, false, false, false);
+    }
+
+    /// <summary>Whether the search of an acquisition may go on, if it must stop at a share of the time.</summary>
+    public bool HasTime(double until)
+    {
+        bool hasTime = !double.IsFinite(_ticks) || Used < until;
+        CutMaximization |= !hasTime;
+        return hasTime;
     }
 
     /// <summary>The evaluations that may still be made, if each takes some multiple of the usual time, and that of some more is kept in reserve.</summary>

@@ -6,7 +6,7 @@ namespace ReGP.Numerics;
 internal static class Geometry
 {
     /// <summary>Points this close in every coordinate count as one point.</summary>
-    public const double SamePoint = 1e-10;
+    public const double SamePoint = 1e-12;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double SquaredDistance(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
@@ -37,23 +37,27 @@ internal static class Geometry
         return least;
     }
 
+    /// <summary>Whether no coordinate of two points differs by more than a tolerance.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool AreWithin(ReadOnlySpan<double> a, ReadOnlySpan<double> b, double tolerance)
+    {
+        for (int j = 0; j < a.Length; j++)
+        {
+            if (!(Math.Abs(a[j] - b[j]) <= tolerance))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
     /// <summary>The first of <paramref name="count"/> points that is the same as the given one, or -1.</summary>
     public static int IndexOf(ReadOnlySpan<double> points, int count, ReadOnlySpan<double> point)
     {
         for (int i = 0; i < count; i++)
         {
-            if (!(Math.Abs(points[i * point.Length] - point[0]) <= SamePoint))
-            {
-                continue;
-            }
-
-            int j = 1;
-            while (j < point.Length && Math.Abs(points[(i * point.Length) + j] - point[j]) <= SamePoint)
-            {
-                j++;
-            }
-
-            if (j == point.Length)
+            if (AreWithin(point, points[(i * point.Length)..], SamePoint))
             {
                 return i;
             }

@@ -5,11 +5,4 @@ internal static class Lists
 {
     /// <summary>Moves the items after one up, each of which may be several elements wide. The last is left as it was.</summary>
     public static void RemoveAt<T>(Span<T> list, int index, int width = 1) => list[((index + 1) * width)..].CopyTo(list[(index * width)..]);
-
-    /// <summary>The same for a whole buffer, whose spare elements all have one value.</summary>
-    public static void RemoveAt<T>(T[] buffer, int index, T spare)
-    {
-        RemoveAt(buffer.AsSpan(), index);
-        buffer[^1] = spare;
-    }
 }

@@ -16,7 +16,7 @@ internal interface IProgram
 }
 
 /// <summary>
-/// Sequential quadratic programming in a box. Each step solves the program with its quantities linearized, under a damped BFGS
+/// Sequential quadratic programming. Each step solves the program with its quantities linearized, under a damped BFGS
 /// estimate of the Lagrangian's curvature, and is shortened until it lowers the objective plus a penalty on each excess.
 /// </summary>
 internal sealed class Sqp(int capacity, int dimension)
@@ -34,7 +34,7 @@ internal sealed class Sqp(int capacity, int dimension)
     /// <summary>Powell's damping: one step lowers the curvature along it to no less than this share.</summary>
     private const double LeastCurvature = 0.2;
 
-    private readonly Projection _qp = new(capacity + dimension, dimension);
+    private readonly Projection _qp = new(capacity, dimension);
     private readonly Triangle _whitening = new(dimension);
     private readonly double[] _inverseHessian = new double[dimension * dimension];
     private readonly double[] _penalties = new double[capacity];
@@ -45,19 +45,17 @@ internal sealed class Sqp(int capacity, int dimension)
     private Iterate _current = new(capacity, dimension);
     private Iterate _trial = new(capacity, dimension);
 
-    /// <summary>The box. Equal ends hold a coordinate.</summary>
-    public double[] Lower { get; } = new double[dimension];
-
-    public double[] Upper { get; } = new double[dimension];
-
     /// <summary>The objective and the quantities where the last search ended.</summary>
     public ReadOnlySpan<double> Values => _current.Values;
+
+    /// <summary>That of a quantity where the last search ended. It is zero unless the quantity is on or beyond an end of its range.</summary>
+    public double Multiplier(int quantity) => _qp.Multiplier(quantity);
 
     /// <summary>Moves x to the best point found.</summary>
     /// <param name="program">The problem.</param>
     /// <param name="tolerance">The search ends at a step this short.</param>
     /// <param name="steps">The most steps.</param>
-    /// <param name="x">The start, inside the box.</param>
+    /// <param name="x">The start.</param>
     public void Minimize(IProgram program, double tolerance, int steps, Span<double> x)
     {
         x.CopyTo(_current.X);
@@ -123,13 +121,6 @@ internal sealed class Sqp(int capacity, int dimension)
             _whitening.MultiplyTransposed(_current.Gradient(i + 1), _qp.Add(ranges[i].Lower - value, ranges[i].Upper - value, program.Prices[i]));
         }
 
-        for (int j = 0; j < dimension; j++)
-        {
-            Span<double> row = _qp.Add(Lower[j] - _current.X[j], Upper[j] - _current.X[j]);
-            row.Clear();
-            _whitening.Row(j).CopyTo(row);
-        }
-
         _whitening.MultiplyTransposed(_current.Gradient(0), _whitened);
         Vectors.Scale(_whitened, -1);
         bool solved = _qp.Solve(_whitened);
@@ -153,11 +144,8 @@ internal sealed class Sqp(int capacity, int dimension)
         double share = 1;
         for (int attempt = 0; attempt <= MostBacktracks && promised < merit; attempt++)
         {
-            for (int j = 0; j < dimension; j++)
-            {
-                _trial.X[j] = Math.Clamp(_current.X[j] + (share * _step[j]), Lower[j], Upper[j]);
-            }
-
+            _current.X.CopyTo(_trial.X, 0);
+            Vectors.AddScaled(_step, share, _trial.X);
             program.Evaluate(_trial.X, _trial.Values, _trial.Gradients);
             if (merit - Merit(ranges, _trial) > SufficientGain * share * (merit - promised))
             {
@@ -188,16 +176,15 @@ internal sealed class Sqp(int capacity, int dimension)
         _current.Gradient(0).CopyTo(_expected);
         for (int i = 0; i < quantities; i++)
         {
-            Vectors.AddScaled(_trial.Gradient(i + 1), _qp.Multiplier(i), _change);
-            Vectors.AddScaled(_current.Gradient(i + 1), -_qp.Multiplier(i), _change);
-            Vectors.AddScaled(_current.Gradient(i + 1), _qp.Multiplier(i), _expected);
+            if (_qp.Multiplier(i) != 0)
+            {
+                Vectors.AddScaled(_trial.Gradient(i + 1), _qp.Multiplier(i), _change);
+                Vectors.AddScaled(_current.Gradient(i + 1), -_qp.Multiplier(i), _change);
+                Vectors.AddScaled(_current.Gradient(i + 1), _qp.Multiplier(i), _expected);
+            }
         }
 
-        for (int j = 0; j < dimension; j++)
-        {
-            _expected[j] = -share * (_expected[j] + _qp.Multiplier(quantities + j));
-        }
-
+        Vectors.Scale(_expected, -share);
         Vectors.Scale(_step, share);
         double expected = Vectors.Dot(_step, _expected);
         double found = Vectors.Dot(_step, _change);

@@ -16,6 +16,13 @@ internal sealed class Triangle(int order)
     /// <summary>The entries of a row, up to the diagonal.</summary>
     public Span<double> Row(int row) => _entries.AsSpan(row * (row + 1) / 2, row + 1);
 
+    public static Triangle Identity(int order)
+    {
+        var identity = new Triangle(order);
+        identity.SetIdentity();
+        return identity;
+    }
+
     public void SetIdentity()
     {
         Entries.Clear();
@@ -91,6 +98,21 @@ internal sealed class Triangle(int order)
         }
     }
 
+    /// <summary>|L (a - b)|.</summary>
+    public double Distance(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        Span<double> offset = stackalloc double[order];
+        Vectors.Subtract(a, b, offset);
+        double squares = 0;
+        for (int i = 0; i < order; i++)
+        {
+            double image = Vectors.Dot(Row(i), offset);
+            squares += image * image;
+        }
+
+        return Math.Sqrt(squares);
+    }
+
     /// <summary>|L (x - centre)|^2 for each of some points, which lie one after another.</summary>
     public void SquaredDistances(ReadOnlySpan<double> points, ReadOnlySpan<double> centre, Span<double> result)
     {
@@ -128,7 +150,11 @@ internal sealed class Triangle(int order)
         result.Clear();
         for (int i = 0; i < order; i++)
         {
-            Vectors.AddScaled(Row(i), x[i], result);
+            // Many gradients are those of a bound, and have one entry.
+            if (x[i] != 0)
+            {
+                Vectors.AddScaled(Row(i), x[i], result);
+            }
         }
     }
 

@@ -67,6 +67,15 @@ internal static class Vectors
         }
     }
 
+    /// <summary>Entry by entry. The product may be either input.</summary>
+    public static void Multiply(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> product)
+    {
+        for (int j = 0; j < a.Length; j++)
+        {
+            product[j] = a[j] * b[j];
+        }
+    }
+
     /// <summary>matrix += factor a b'.</summary>
     public static void AddOuter(ReadOnlySpan<double> a, ReadOnlySpan<double> b, double factor, Span<double> matrix)
     {

@@ -4,14 +4,14 @@ namespace ReGP.Observations;
 /// The feasible observations that no other is at least as good as in every objective, in the order in which they were told. With one
 /// objective that is the best. Of equal ones it keeps the first.
 /// </summary>
-internal sealed class Front(int objectives)
+internal sealed class Front(int objectives, int capacity)
 {
-    private int[] _members = [];
-    private double[] _values = [];
+    private int[] _members = new int[objectives == 1 ? 1 : capacity];
+    private double[] _values = new double[objectives == 1 ? 1 : objectives * capacity];
 
     public int Count { get; private set; }
 
-    /// <summary>Their places among the observations.</summary>
+    /// <summary>Their places among the observations, or their sites.</summary>
     public ReadOnlySpan<int> Members => _members.AsSpan(0, Count);
 
     /// <summary>Their objectives, one member after another, negated where greater is better.</summary>
@@ -25,6 +25,7 @@ internal sealed class Front(int objectives)
     /// <summary>The worst; minus infinity if it is empty.</summary>
     public double Greatest(int objective) => Greatest(objective, 1);
 
+    /// <summary>Members must have been offered in rising order, as observations are.</summary>
     public bool Holds(int observation) => Members.BinarySearch(observation) >= 0;
 
     public void Grow(int observations)

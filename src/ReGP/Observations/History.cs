@@ -1,6 +1,5 @@
 using ReGP.Modeling;
 using ReGP.Numerics;
-using ReGP.Space;
 
 namespace ReGP.Observations;
 
@@ -13,7 +12,7 @@ internal sealed class History
     /// <summary>The <see cref="SiteOf"/> of an observation that is retired.</summary>
     public const int Retired = -1;
 
-    private readonly Goal[] _goals;
+    private readonly Problem _problem;
     private readonly PointCounts _retiredPoints = new();
     private readonly int[] _firstTold;
     private readonly double[] _oriented;
@@ -24,37 +23,20 @@ internal sealed class History
     private double[] _breaches = [];
     private int[] _siteOf = [];
 
-    /// <param name="space">The variables.</param>
-    /// <param name="goals">One for each output of an evaluation, the objectives first.</param>
-    /// <param name="isNoisy">Whether the user declared noise.</param>
+    /// <param name="problem">What the outputs are for.</param>
     /// <param name="capacity">The most sites, and until it <see cref="Grow"/>s the most points, told and pending together.</param>
-    /// <param name="region">The known constraints, if any.</param>
-    public History(SearchSpace space, Goal[] goals, bool isNoisy, int capacity, Region? region = null)
+    public History(Problem problem, int capacity)
     {
-        _goals = goals;
+        _problem = problem;
         _firstTold = new int[capacity];
-        _oriented = new double[goals.Length];
-        _unit = new double[space.FreeDimension];
-        Space = space;
-        IsNoisy = isNoisy;
-        Region = region ?? new Region(space, new Polytope(space, []), callback: null);
-        Objectives = goals.Count(goal => goal.Range is null);
-        Front = new Front(Objectives);
-        Told = new PointList(space);
-        Pending = new PointList(space);
-        Sites = new Sites(capacity, space.FreeDimension, isNoisy, goals.Length);
+        _oriented = new double[problem.Outputs];
+        _unit = new double[problem.Dimension];
+        Front = new Front(problem.Objectives, capacity);
+        Told = new PointList(problem.Space);
+        Pending = new PointList(problem.Space);
+        Sites = new Sites(capacity, problem.Dimension, problem.IsNoisy, problem.Outputs);
         Grow(capacity);
     }
-
-    public SearchSpace Space { get; }
-
-    public Region Region { get; }
-
-    public ReadOnlySpan<Goal> Goals => _goals;
-
-    public int Objectives { get; }
-
-    public bool IsNoisy { get; }
 
     /// <summary>The most points, told and pending together.</summary>
     public int Capacity { get; private set; }
@@ -65,25 +47,28 @@ internal sealed class History
 
     public Front Front { get; }
 
-    /// <summary>The observations as the models see them, in the order in which they came.</summary>
+    /// <summary>The observations as the models see them.</summary>
     public Sites Sites { get; }
 
     /// <summary>The points told and pending together.</summary>
     public int Size => Told.Count + Pending.Count;
 
     /// <summary>The observations that were forgotten.</summary>
-    public long Forgotten { get; set; }
+    public long Forgotten { get; private set; }
 
     /// <summary>How far the run has come: its size, had it forgotten nothing.</summary>
     public long Age => Size + Forgotten;
+
+    /// <summary>The observations that were told in all, had it forgotten nothing.</summary>
+    public long Results => Told.Count + Forgotten;
 
     /// <summary>It changes whenever the observations do.</summary>
     public long Version { get; private set; }
 
     /// <summary>As told: all those of the first observation, then those of the next.</summary>
-    public ReadOnlySpan<double> Outputs => _outputs.AsSpan(0, Told.Count * _goals.Length);
+    public ReadOnlySpan<double> Outputs => _outputs.AsSpan(0, Told.Count * _problem.Outputs);
 
-    public ReadOnlySpan<double> OutputsOf(int observation) => _outputs.AsSpan(observation * _goals.Length, _goals.Length);
+    public ReadOnlySpan<double> OutputsOf(int observation) => _outputs.AsSpan(observation * _problem.Outputs, _problem.Outputs);
 
     /// <summary>The observation that first told of a site.</summary>
     public int FirstTold(int site) => _firstTold[site];
@@ -96,10 +81,19 @@ internal sealed class History
     /// <summary>How far a site lies outside the known constraints.</summary>
     public double BreachOf(int site) => _breaches[_firstTold[site]];
 
+    /// <summary>The place of the first observation that came after there were so many <see cref="Results"/>.</summary>
+    public int FirstSince(long results) => (int)Math.Clamp(results - Forgotten, 0, Told.Count);
+
+    public void RestoreForgotten(long count)
+    {
+        Check.That(count is >= 0 and < long.MaxValue / 2, null, $"It cannot have forgotten {count} observations.");
+        Forgotten = count;
+    }
+
     /// <summary>Makes room for more points, but not for more sites.</summary>
     public void Grow(int capacity)
     {
-        Array.Resize(ref _outputs, capacity * _goals.Length);
+        Array.Resize(ref _outputs, capacity * _problem.Outputs);
         Array.Resize(ref _breaches, capacity);
         Array.Resize(ref _siteOf, capacity);
         Told.Grow(capacity);
@@ -109,43 +103,44 @@ internal sealed class History
         Capacity = capacity;
     }
 
-    /// <summary>Adds an observation. The breach is the region's, which the caller finds first because a callback may throw.</summary>
-    public void Add(ReadOnlySpan<double> point, ReadOnlySpan<double> outputs, Source source = Source.User, double breach = 0, bool isRetired = false)
+    /// <summary>Adds an observation.</summary>
+    /// <param name="point">In the user's coordinates.</param>
+    /// <param name="outputs">As told.</param>
+    /// <param name="source">Who chose it.</param>
+    /// <param name="breach">The region's, which the caller finds first because a callback may throw.</param>
+    /// <param name="slot">The first that a new site may take, or <see cref="Retired"/>.</param>
+    public void Add(ReadOnlySpan<double> point, ReadOnlySpan<double> outputs, Source source = Source.User, double breach = 0, int slot = 0)
     {
         int index = Told.Count;
-        outputs.CopyTo(_outputs.AsSpan(index * _goals.Length));
+        outputs.CopyTo(_outputs.AsSpan(index * _problem.Outputs));
         _breaches[index] = breach;
         Told.Add(point, source);
-        if (isRetired)
+        if (slot == Retired)
         {
             MarkRetired(index);
         }
         else
         {
-            AddToSites(index);
+            AddToSites(index, slot);
         }
 
         OfferToFront(index);
         Version++;
     }
 
-    /// <summary>Takes a site from the models, and keeps its observations. The later sites move up.</summary>
+    /// <summary>Takes a site from the models, and keeps its observations.</summary>
     public void Retire(int site)
     {
-        int first = _firstTold[site];
-        Span<int> siteOf = _siteOf.AsSpan(0, Told.Count);
-        for (int index = first; index < siteOf.Length; index++)
+        for (int index = _firstTold[site], left = Sites.Replicates(site); left > 0; index++)
         {
-            if (siteOf[index] == site)
+            if (_siteOf[index] == site)
             {
                 MarkRetired(index);
+                left--;
             }
-
-            siteOf[index] -= siteOf[index] > site ? 1 : 0;
         }
 
-        Lists.RemoveAt(_firstTold.AsSpan(0, Sites.Count), site);
-        Sites.RemoveAt(site);
+        Sites.Remove(site);
         Version++;
     }
 
@@ -154,7 +149,7 @@ internal sealed class History
     {
         _retiredPoints.Remove(Told.Unit(index));
         RemoveRow(index);
-        for (int site = 0; site < Sites.Count; site++)
+        foreach (int site in Sites.Live)
         {
             _firstTold[site] -= _firstTold[site] > index ? 1 : 0;
         }
@@ -167,7 +162,7 @@ internal sealed class History
         Forgotten++;
     }
 
-    /// <summary>Removes any observation, and renumbers the sites. The others become the user's, since what they earned was measured against it.</summary>
+    /// <summary>Removes any observation, and makes all sites anew. The others become the user's, since what they earned was measured against it.</summary>
     public void Withdraw(int index)
     {
         if (_siteOf[index] == Retired)
@@ -177,12 +172,16 @@ internal sealed class History
 
         RemoveRow(index);
         Told.Sources.Clear();
-        Sites.Clear();
+        while (Sites.Count > 0)
+        {
+            Sites.Remove(Sites.Live[0]);
+        }
+
         for (int i = 0; i < Told.Count; i++)
         {
             if (_siteOf[i] != Retired)
             {
-                AddToSites(i);
+                AddToSites(i, firstSlot: 0);
             }
         }
 
@@ -192,9 +191,9 @@ internal sealed class History
     /// <summary>Removes the pending point that this one answers, and returns its source. Null if there is none.</summary>
     public Source? RemovePending(ReadOnlySpan<double> point)
     {
-        Space.ToUnit(point, _unit);
+        _problem.Space.ToUnit(point, _unit);
         _ = Geometry.Nearest(Pending.Units, _unit, out int index);
-        if (index < 0 || !Space.IsRounding(point, Pending.Point(index)))
+        if (index < 0 || !_problem.Space.IsRounding(point, Pending.Point(index)))
         {
             return null;
         }
@@ -210,35 +209,22 @@ internal sealed class History
     /// <summary>Whether a point is neither told nor pending, once the user's coordinates have rounded it.</summary>
     public bool IsNew(ReadOnlySpan<double> unit)
     {
-        Space.Round(unit, _unit);
-        return !_retiredPoints.Holds(_unit) && Geometry.IndexOf(Sites.Points, Sites.Count, _unit) < 0 && !Pending.Holds(_unit);
+        _problem.Space.Round(unit, _unit);
+        return !_retiredPoints.Holds(_unit) && Geometry.IndexOf(Sites.Points, Sites.Slots, _unit) < 0 && !Pending.Holds(_unit);
     }
 
     public bool IsPending(ReadOnlySpan<double> unit)
     {
-        Space.Round(unit, _unit);
+        _problem.Space.Round(unit, _unit);
         return Pending.Holds(_unit);
-    }
-
-    public bool HasAllOutputs(int site)
-    {
-        for (int k = 0; k < _goals.Length; k++)
-        {
-            if (!double.IsFinite(Sites.Values(k)[site]))
-            {
-                return false;
-            }
-        }
-
-        return true;
     }
 
     public bool IsFeasible(int observation)
     {
         ReadOnlySpan<double> outputs = OutputsOf(observation);
-        for (int k = 0; k < _goals.Length; k++)
+        for (int k = 0; k < _problem.Outputs; k++)
         {
-            if (!double.IsFinite(outputs[k]) || _goals[k].Range?.Contains(outputs[k]) == false)
+            if (!double.IsFinite(outputs[k]) || _problem.Goals[k].Range?.Contains(outputs[k]) == false)
             {
                 return false;
             }
@@ -255,21 +241,21 @@ internal sealed class History
 
     private void RemoveRow(int index)
     {
-        Lists.RemoveAt(_outputs.AsSpan(0, Outputs.Length), index, _goals.Length);
+        Lists.RemoveAt(_outputs.AsSpan(0, Outputs.Length), index, _problem.Outputs);
         Lists.RemoveAt(_breaches.AsSpan(0, Told.Count), index);
         Lists.RemoveAt(_siteOf.AsSpan(0, Told.Count), index);
         Told.RemoveAt(index);
         Version++;
     }
 
-    private void AddToSites(int index)
+    private void AddToSites(int index, int firstSlot)
     {
-        for (int k = 0; k < _goals.Length; k++)
+        for (int k = 0; k < _problem.Outputs; k++)
         {
-            _oriented[k] = _goals[k].Orient(OutputsOf(index)[k]);
+            _oriented[k] = _problem.Goals[k].Orient(OutputsOf(index)[k]);
         }
 
-        int site = Sites.Add(Told.Unit(index), _oriented);
+        int site = Sites.Add(Told.Unit(index), _oriented, firstSlot);
         _siteOf[index] = site;
         if (Sites.Replicates(site) == 1)
         {
@@ -290,12 +276,12 @@ internal sealed class History
     {
         if (IsFeasible(index))
         {
-            for (int k = 0; k < Objectives; k++)
+            for (int k = 0; k < _problem.Objectives; k++)
             {
-                _oriented[k] = _goals[k].Sign * OutputsOf(index)[k];
+                _oriented[k] = _problem.Goals[k].Sign * OutputsOf(index)[k];
             }
 
-            Front.Offer(index, _oriented.AsSpan(0, Objectives));
+            Front.Offer(index, _oriented.AsSpan(0, _problem.Objectives));
         }
     }
 }

@@ -9,6 +9,9 @@ internal interface IWorkingSet
     /// <summary>After a choice: the sorted keys that a relaxation range is placed among.</summary>
     ReadOnlySpan<double> Keys { get; }
 
-    /// <summary>At most a number of sites, the best first. One with the best value is always among them.</summary>
+    /// <summary>How far from every site a suggestion must lie. A model of these sites would not see the result of any nearer one, and would suggest it again.</summary>
+    double Grain { get; }
+
+    /// <summary>At most a number of sites, in the order of the <see cref="Ranking"/>.</summary>
     ReadOnlySpan<int> Choose(int most);
 }

@@ -1,4 +1,5 @@
-using ReGP.Numerics;
+using ReGP.Modeling;
+using ReGP.Space;
 
 namespace ReGP.Observations;
 
@@ -6,75 +7,73 @@ namespace ReGP.Observations;
 /// Each site's distance to the nearest better one. It is large at the bottom of a basin and where the box is little known,
 /// and tiny for all the steps of a converged search but its last. Of equal sites the earlier is the better.
 /// </summary>
-internal sealed class Isolation(History history, Ranking ranking)
+internal sealed class Isolation
 {
-    private readonly double[] _distances = new double[history.Sites.Capacity];
-    private readonly int[] _nearest = new int[history.Sites.Capacity];
+    private readonly SearchSpace _space;
+    private readonly Sites _sites;
+    private readonly Standings _standings;
+    private readonly double[] _distances;
+    private readonly int[] _nearest;
 
-    // The keys from which the distances were found.
-    private readonly double[] _keys = new double[history.Sites.Capacity];
-    private int _count;
+    // The merit from which each distance was found; null where it must be found anew.
+    private readonly Merit?[] _merits;
+
+    public Isolation(SearchSpace space, Sites sites, Standings standings)
+    {
+        _space = space;
+        _sites = sites;
+        _standings = standings;
+        _distances = new double[sites.Capacity];
+        _nearest = new int[sites.Capacity];
+        _merits = new Merit?[sites.Capacity];
+        sites.Vacated += Invalidate;
+    }
 
     public double this[int site] => _distances[site];
 
-    /// <summary>Takes in the new sites. It starts again if an old one has changed its value.</summary>
+    /// <summary>Follows the standings, which must be up to date.</summary>
     public void Update()
     {
-        for (int site = 0; site < _count; site++)
+        foreach (int site in _sites.Live)
         {
-            if (_keys[site] != KeyOf(site))
+            if (_merits[site] is Merit known && known != _standings[site])
             {
-                Reset();
+                Invalidate(site);
             }
         }
 
-        while (_count < history.Sites.Count)
+        foreach (int site in _sites.Live)
         {
-            _keys[_count] = KeyOf(_count);
-            Compare(_count++);
+            if (_merits[site] is null)
+            {
+                Compare(site);
+            }
         }
     }
 
-    public void Reset() => _count = 0;
-
-    /// <summary>Follows the history, once a site has left it.</summary>
-    public void Forget(int site)
+    /// <summary>Drops a site's distance, and those that were measured to it.</summary>
+    private void Invalidate(int site)
     {
-        if (site >= _count)
+        _merits[site] = null;
+        foreach (int other in _sites.Live)
         {
-            return;
-        }
-
-        Lists.RemoveAt(_distances.AsSpan(0, _count), site);
-        Lists.RemoveAt(_nearest.AsSpan(0, _count), site);
-        Lists.RemoveAt(_keys.AsSpan(0, _count--), site);
-        foreach (ref int nearest in _nearest.AsSpan(0, _count))
-        {
-            nearest = nearest == site ? History.Retired : nearest - (nearest > site ? 1 : 0);
-        }
-
-        for (int other = 0; other < _count; other++)
-        {
-            if (_nearest[other] == History.Retired)
-            {
-                Compare(other);
-            }
+            _merits[other] = _nearest[other] == site ? null : _merits[other];
         }
     }
-
-    private double KeyOf(int site) => ranking.IsGlitch(site) ? double.PositiveInfinity : ranking.Goal.Key(ranking.Values[site]);
 
     /// <summary>Finds a site's distance anew, and shortens those of the sites that it beats.</summary>
     private void Compare(int site)
     {
-        ReadOnlySpan<double> point = history.Sites.Point(site);
+        ReadOnlySpan<double> point = _sites.Point(site);
+        Merit merit = _standings[site];
+        _merits[site] = merit;
         _distances[site] = double.PositiveInfinity;
         _nearest[site] = site;
-        for (int other = 0; other < _count; other++)
+        foreach (int other in _sites.Live)
         {
-            bool isBeaten = _keys[other] < _keys[site] || (_keys[other] == _keys[site] && other < site);
+            bool isBeaten = _standings[other].IsBetterThan(merit) || (!merit.IsBetterThan(_standings[other]) && _sites.CameBefore(other, site));
             (int worse, int better) = isBeaten ? (site, other) : (other, site);
-            double distance = history.Space.Separation(point, history.Sites.Point(other));
+            double distance = _space.Separation(point, _sites.Point(other));
             if (distance < _distances[worse] && other != site)
             {
                 _distances[worse] = distance;

@@ -1,24 +1,21 @@
 namespace ReGP.Observations;
 
-/// <summary>Who chose a point. Snapshots hold these numbers.</summary>
+/// <summary>Who chose a point. The "search" section of a snapshot holds these numbers, so a new one goes last.</summary>
 internal enum Source : byte
 {
     /// <summary>It was told without being asked for, or its source is no longer known.</summary>
-    User = 0,
+    User,
 
     /// <summary>A searcher that competes with no other: the start, a check, or one of the paper's strategies.</summary>
-    Unscheduled = 1,
-    Refiner = 2,
-    Restarter = 3,
-    Axes = 4,
-    Relaxed = 5,
-    Transformed = 6,
-    Smoothed = 7,
-    Spread = 8,
-    Plain = 9,
-    Joint = 10,
-    GlobalFiller = 11,
-    LocalFiller = 12,
-    LocalExtender = 13,
-    Mutator = 14,
+    Unscheduled,
+    Refiner,
+    Restarter,
+    Axes,
+    Relaxed,
+    Transformed,
+    Smoothed,
+    Spread,
+    AllOutputs,
+    FrontRefiner,
+    FrontMutator,
 }

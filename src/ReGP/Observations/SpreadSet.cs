@@ -1,3 +1,5 @@
+using ReGP.Defaults;
+using ReGP.Modeling;
 using ReGP.Numerics;
 
 namespace ReGP.Observations;
@@ -6,19 +8,22 @@ namespace ReGP.Observations;
 /// The sites that tell most about the box: the most isolated, up to a bound. The cluster that a local search leaves would
 /// cost time, and would shorten the lengths until the model saw nothing else. Failures that look like chance are left out too.
 /// </summary>
-internal sealed class SpreadSet(History history, Ranking ranking, Isolation isolation, Doubts doubts) : IWorkingSet
+/// <param name="sites">The observations.</param>
+/// <param name="ranking">Their order.</param>
+/// <param name="isolation">Their distances.</param>
+/// <param name="grain">The least isolation that counts.</param>
+internal sealed class SpreadSet(Sites sites, Ranking ranking, Isolation isolation, double grain) : IWorkingSet
 {
-    /// <summary>More sites cost their cube, and gain little.</summary>
-    public const int MostSites = 128;
-
-    private readonly int[] _chosen = new int[history.Sites.Capacity];
-    private readonly double[] _sorted = new double[history.Sites.Capacity];
-    private readonly double[] _keys = new double[MostSites];
+    private readonly int[] _chosen = new int[sites.Capacity];
+    private readonly double[] _sorted = new double[sites.Capacity];
+    private readonly double[] _keys = new double[Tuning.MostSpreadRows];
     private int _usable;
 
-    public int Count => Math.Min(MostSites, GatherIsolated());
+    public int Count => Math.Min(Tuning.MostSpreadRows, GatherIsolated());
 
     public ReadOnlySpan<double> Keys => _keys.AsSpan(0, _usable);
+
+    public double Grain => grain;
 
     public ReadOnlySpan<int> Choose(int most)
     {
@@ -41,24 +46,41 @@ internal sealed class SpreadSet(History history, Ranking ranking, Isolation isol
             }
 
             _chosen[count++] = site;
-            if (ranking.IsUsable(site))
+            if (!ranking.HasFailed(site))
             {
-                _keys[_usable++] = ranking.Values[site];
+                _keys[_usable++] = sites.Values()[site];
             }
         }
 
         return _chosen.AsSpan(0, count);
     }
 
-    /// <summary>A lone failure beside the better half of the values. Failures come last, so the keys of the chosen sites are known by then.</summary>
-    private bool IsChance(int site) => ranking.HasFailed(site) && doubts.IsLoneFailure(site, ranking.Values, good: Sample.Quantile(Keys, 0.5));
+    /// <summary>A failure whose nearest site is among the better half. Failures come last, so the keys of the chosen sites are known by then.</summary>
+    private bool IsChance(int site) => ranking.HasFailed(site) && _usable > 0 && sites.Values()[NearestTo(site)] <= Sample.Quantile(Keys, 0.5);
+
+    private int NearestTo(int site)
+    {
+        int nearest = site;
+        double least = double.PositiveInfinity;
+        foreach (int other in sites.Live)
+        {
+            double distance = Geometry.SquaredDistance(sites.Point(site), sites.Point(other));
+            if (other != site && distance < least)
+            {
+                least = distance;
+                nearest = other;
+            }
+        }
+
+        return nearest;
+    }
 
     private int GatherIsolated()
     {
         int count = 0;
         foreach (int site in ranking.Order)
         {
-            if (isolation[site] >= history.Space.Grain)
+            if (isolation[site] >= grain)
             {
                 _chosen[count++] = site;
             }

@@ -1,3 +1,5 @@
+using ReGP.Defaults;
+using ReGP.Modeling;
 using ReGP.Numerics;
 
 namespace ReGP.Observations;
@@ -6,33 +8,29 @@ namespace ReGP.Observations;
 /// Tells which site the models would miss least. A site's use is its <see cref="Isolation"/> over its distance from the best, so those
 /// that stay are spread at every scale around the best point, and each other basin keeps its bottom.
 /// </summary>
-internal sealed class Usefulness(History history, Ranking ranking, Isolation isolation)
+internal sealed class Usefulness(Problem problem, History history, Standings standings, Isolation isolation)
 {
-    /// <summary>The latest of every so many sites stay, since a search that is under way needs them wherever they are.</summary>
-    private const int RecentOneIn = 5;
-
     /// <summary>What a point of the front gains. No other site's use comes near it.</summary>
     private const double FrontBonus = 1e3;
 
-    private readonly bool[] _isOnFront = new bool[history.Sites.Capacity];
+    private readonly Sites _sites = history.Sites;
 
     /// <summary>There must be a site. The best is chosen only if it is alone.</summary>
     public int LeastUseful()
     {
-        ranking.Update();
-        if (ranking.Keys.IsEmpty)
+        standings.Update();
+        ReadOnlySpan<int> live = _sites.Live;
+        if (standings.Best is not int best)
         {
-            return 0;
+            return live[0];
         }
 
         isolation.Update();
-        MarkFront();
-        int count = history.Sites.Count;
-        int chosen = count - 1;
+        int chosen = live[^1];
         double least = double.PositiveInfinity;
-        for (int site = 0; site < count - (count / RecentOneIn); site++)
+        foreach (int site in live[..^(live.Length / Tuning.RecentOneIn)])
         {
-            double use = UseOf(site);
+            double use = UseOf(site, best);
             if (use < least)
             {
                 least = use;
@@ -43,28 +41,11 @@ internal sealed class Usefulness(History history, Ranking ranking, Isolation iso
         return chosen;
     }
 
-    private double UseOf(int site)
+    private double UseOf(int site, int best)
     {
-        double bonus = _isOnFront[site] ? FrontBonus : 0;
-        if (history.Objectives > 1 || ranking.Goal.Level is not null)
-        {
-            // No one point is the best.
-            return bonus + isolation[site];
-        }
-
-        double distance = Math.Sqrt(Geometry.SquaredDistance(history.Sites.Point(site), history.Sites.Point(ranking.Order[0])));
-        return bonus + (isolation[site] / (distance + Geometry.SamePoint));
-    }
-
-    private void MarkFront()
-    {
-        Array.Clear(_isOnFront);
-        foreach (int member in history.Front.Members)
-        {
-            if (history.SiteOf(member) != History.Retired)
-            {
-                _isOnFront[history.SiteOf(member)] = true;
-            }
-        }
+        // No one point is the best of a front, or of a level set.
+        bool hasOneBest = problem.Objectives == 1 && problem.Goal.Level is null;
+        double distance = hasOneBest ? Math.Sqrt(Geometry.SquaredDistance(_sites.Point(site), _sites.Point(best))) + Geometry.SamePoint : 1;
+        return (isolation[site] / distance) + (history.Front.Holds(history.FirstTold(site)) ? FrontBonus : 0);
     }
 }

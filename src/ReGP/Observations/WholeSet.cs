@@ -9,6 +9,8 @@ internal sealed class WholeSet(Ranking ranking, int capacity) : IWorkingSet
 
     public ReadOnlySpan<double> Keys => ranking.Keys;
 
+    public double Grain => 0;
+
     /// <summary>If there is no time for all, half are the best and the others are spread evenly over the remaining ranks.</summary>
     public ReadOnlySpan<int> Choose(int most)
     {

@@ -1,9 +1,9 @@
 using ReGP.Acquisition;
+using ReGP.Defaults;
 using ReGP.Modeling;
 using ReGP.Numerics;
 using ReGP.Observations;
 using ReGP.Space;
-using ReGP.State;
 using ReGP.Surrogates;
 
 namespace ReGP.Search;
@@ -12,58 +12,38 @@ namespace ReGP.Search;
 /// Moves one variable of the best point anywhere in its range, by the expected improvement of an additive model. It offers
 /// nothing where that model does not fit.
 /// </summary>
-internal sealed class AxisSearcher(SearchTools tools) : ISearcher, IStateful
+internal sealed class AxisSearcher(SearchSpace space, History history, Standings standings, SpreadSet spread, AdditiveSurrogate model, Gate gate, WorkBudget budget) : ISearcher
 {
-    /// <summary>The greatest share of the values' variance that the model may leave unexplained.</summary>
-    private const double MostUnexplained = 0.1;
-
     /// <summary>The share of a time limit after which no further variable is tried.</summary>
     private const double Deadline = 0.8;
 
-    private readonly AdditiveSurrogate _model = new(tools.Engine, tools.History, tools.Budget, Math.Min(SpreadSet.MostSites, tools.History.Sites.Capacity));
     private readonly double[] _places = new double[PredictionBatch.Size];
-    private readonly double[] _candidate = new double[tools.Settings.Dimension];
+    private readonly double[] _candidate = new double[space.FreeDimension];
 
-    private SearchSpace Space => tools.History.Space;
-
-    private ReadOnlySpan<double> Best => tools.History.Sites.Point(tools.Ranking.Order[0]);
+    private ReadOnlySpan<double> Best => history.Sites.Point(standings.Best.GetValueOrDefault());
 
     public Suggestion? Suggest(Rng rng, Span<double> unit)
     {
-        int wanted = tools.Spread.Count;
-        int affordable = tools.Budget.AffordableOrder(wanted, reserve: Math.Max(0, (2 * _model.Effort) - 2));
-        ReadOnlySpan<int> rows = tools.Spread.Choose(affordable);
-        ReadOnlySpan<double> values = tools.Spread.Keys;
-        if (!_model.Fit(rows[..values.Length], values, rng) || _model.Unexplained > MostUnexplained)
+        int wanted = spread.Count;
+        int affordable = budget.AffordableOrder(wanted, reserve: Math.Max(0, (2 * model.Effort) - 2));
+        ReadOnlySpan<int> rows = spread.Choose(affordable);
+        ReadOnlySpan<double> values = spread.Keys;
+        if (values.IsEmpty || !model.Fit(rows[..values.Length], values, rng) || model.Unexplained > Tuning.MostUnexplained)
         {
             return null;
         }
 
         int first = rng.Below(unit.Length);
-        int tried = 0;
         double greatest = double.NegativeInfinity;
-        for (; tried < unit.Length && (tried == 0 || tools.Budget.Used < Deadline); tried++)
+        for (int tried = 0; tried < unit.Length && (tried == 0 || budget.HasTime(Deadline)); tried++)
         {
             int axis = (first + tried) % unit.Length;
-            greatest = Space.BlockOf(axis).Count > 1 ? TryChoice(axis, greatest, unit) : SearchAxis(axis, greatest, rng, unit);
+            greatest = space.BlockOf(axis).Count > 1 ? TryChoice(axis, greatest, unit) : SearchAxis(axis, greatest, rng, unit);
         }
 
-        var fit = new FitReport(Strategy.None, Interval.Everything, tools.Model.Memory.NoiseSd, Nugget: 0, CutObservations: affordable < wanted);
-        return double.IsFinite(greatest) ? new Suggestion(fit, CutMaximization: tried < unit.Length) : null;
+        double noiseSd = Math.Sqrt(model.Unexplained * Sample.Variance(values));
+        return double.IsFinite(greatest) ? new Suggestion(new FitReport(Strategy.None, Interval.Everything, noiseSd, Nugget: 0, CutObservations: affordable < wanted)) : null;
     }
-
-    /// <summary>The model's parameters name no site, so they stay.</summary>
-    public void Reset()
-    {
-    }
-
-    public void Forget(int site)
-    {
-    }
-
-    public void Save(StateWriter writer) => _model.Save(writer);
-
-    public void Restore(ref StateReader reader) => _model.Restore(ref reader);
 
     /// <summary>Writes the axis's best point if it beats a given criterion, and returns the greater of the two.</summary>
     private double SearchAxis(int axis, double greatest, Rng rng, Span<double> unit)
@@ -72,15 +52,15 @@ internal sealed class AxisSearcher(SearchTools tools) : ISearcher, IStateful
         for (int i = 0; i < _places.Length; i++)
         {
             _candidate[axis] = (i + rng.Uniform()) / _places.Length;
-            Space.Snap(_candidate);
+            space.Snap(_candidate);
             _places[i] = _candidate[axis];
         }
 
-        _model.PredictChanges(axis, Best[axis], _places);
+        model.PredictChanges(axis, Best[axis], _places);
         for (int i = 0; i < _places.Length; i++)
         {
             _candidate[axis] = _places[i];
-            greatest = Offer(_model.Means[i], _model.Sds[i], greatest, unit);
+            greatest = Offer(model.Means[i], model.Sds[i], greatest, unit);
         }
 
         return greatest;
@@ -90,17 +70,17 @@ internal sealed class AxisSearcher(SearchTools tools) : ISearcher, IStateful
     private double TryChoice(int axis, double greatest, Span<double> unit)
     {
         Best.CopyTo(_candidate);
-        Space.Choose(axis, _candidate);
+        space.Choose(axis, _candidate);
         double mean = 0;
         double sd = 0;
-        (int first, int count) = Space.BlockOf(axis);
+        (int first, int count) = space.BlockOf(axis);
         for (int k = first; k < first + count; k++)
         {
             if (_candidate[k] != Best[k])
             {
-                _model.PredictChanges(k, Best[k], _candidate.AsSpan(k, 1));
-                mean += _model.Means[0];
-                sd = double.Hypot(sd, _model.Sds[0]);
+                model.PredictChanges(k, Best[k], _candidate.AsSpan(k, 1));
+                mean += model.Means[0];
+                sd = double.Hypot(sd, model.Sds[0]);
             }
         }
 
@@ -110,8 +90,8 @@ internal sealed class AxisSearcher(SearchTools tools) : ISearcher, IStateful
     /// <summary>Takes the candidate, with a predicted change, if it beats a given criterion. Returns the greater of the two.</summary>
     private double Offer(double mean, double sd, double greatest, Span<double> unit)
     {
-        double value = Utility.LogImprovement(best: 0, _model.NoiseSd).Evaluate(mean, sd, out _, out _);
-        if (!(value > greatest) || !tools.Coarse.Admits(_candidate) || IsBlocked())
+        double value = SamplingCriterion.LogImprovement(best: 0, model.NoiseSd).Evaluate(mean, sd, out _, out _);
+        if (!(value > greatest) || !gate.Admits(_candidate, spread.Grain) || IsBlocked())
         {
             return greatest;
         }
@@ -120,11 +100,10 @@ internal sealed class AxisSearcher(SearchTools tools) : ISearcher, IStateful
         return value;
     }
 
-    /// <summary>The model knows nothing of failures and pending points, so a candidate must be nearer to a value than to any of them.</summary>
+    /// <summary>The model knows nothing of failures, limits and pending points, so a candidate must be nearer to a feasible site than to any of them.</summary>
     private bool IsBlocked()
     {
-        History history = tools.History;
         double toValue = Geometry.Nearest(history.Sites.Points, _candidate, out int nearest);
-        return tools.Ranking.HasFailed(nearest) || Geometry.Nearest(history.Pending.Units, _candidate, out _) < toValue;
+        return !standings[nearest].IsFeasible || Geometry.Nearest(history.Pending.Units, _candidate, out _) < toValue;
     }
 }

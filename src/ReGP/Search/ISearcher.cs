@@ -6,8 +6,8 @@ namespace ReGP.Search;
 
 /// <summary>How a point was found.</summary>
 /// <param name="Fit">The model behind it, if there was one.</param>
-/// <param name="CutMaximization">Whether the deadline shortened the search of the criterion.</param>
-internal readonly record struct Suggestion(FitReport? Fit, bool CutMaximization = false)
+/// <param name="IsLocal">Whether that was of one point's neighbourhood.</param>
+internal readonly record struct Suggestion(FitReport? Fit, bool IsLocal = false)
 {
     /// <summary>A point that no model chose.</summary>
     public static Suggestion Unmodelled => new(Fit: null);
@@ -19,6 +19,6 @@ internal readonly record struct Suggestion(FitReport? Fit, bool CutMaximization 
 /// <summary>One way to choose a point.</summary>
 internal interface ISearcher
 {
-    /// <summary>Writes a point of the unit box that may be suggested. Null if it has none to offer.</summary>
+    /// <summary>Writes a point of the unit box, with valid coordinates. Null if it has none to offer.</summary>
     Suggestion? Suggest(Rng rng, Span<double> unit);
 }

@@ -6,10 +6,11 @@ using ReGP.State;
 namespace ReGP.Search;
 
 /// <summary>Suggestions that need no model: the initial design, then points far from all the others.</summary>
+/// <param name="problem">Where a point may lie.</param>
 /// <param name="history">What is taken.</param>
 /// <param name="design">The points of the initial design, one after another.</param>
 /// <param name="allowsRepeats">Whether a lattice that is used up starts again, as it does with noise.</param>
-internal sealed class SpaceFiller(History history, double[] design, bool allowsRepeats = false) : ISearcher
+internal sealed class SpaceFiller(Problem problem, History history, double[] design, bool allowsRepeats = false) : ISearcher, ICache
 {
     /// <summary>The random points among which the furthest from all others is taken.</summary>
     private const int Contenders = 16;
@@ -20,14 +21,15 @@ internal sealed class SpaceFiller(History history, double[] design, bool allowsR
     /// <summary>The most points of a lattice that are visited to find one that the known constraints admit.</summary>
     private const int LongestWalk = 1 << 22;
 
-    private readonly SearchSpace _space = history.Space;
-    private readonly Region _region = history.Region;
-    private readonly RegionSampler _sampler = new(history.Region);
-    private readonly double[] _known = new double[history.Space.FreeDimension];
-    private readonly double[] _candidate = new double[history.Space.FreeDimension];
+    private readonly SearchSpace _space = problem.Space;
+    private readonly Region _region = problem.Region;
+    private readonly RegionSampler _sampler = new(problem.Region);
+    private readonly double[] _known = new double[problem.Dimension];
+    private readonly double[] _candidate = new double[problem.Dimension];
 
     // The points of the initial design that are used up.
     private int _cursor;
+    private bool _hasKnown;
 
     public int DesignSize => design.Length / _candidate.Length;
 
@@ -67,11 +69,7 @@ internal sealed class SpaceFiller(History history, double[] design, bool allowsR
     {
         int most = double.IsInfinity(_space.Size) ? Attempts : Contenders;
         double furthest = -1;
-        if (!_region.IsWholeBox)
-        {
-            ChooseKnown(rng);
-        }
-
+        _hasKnown = false;
         for (int attempt = 0; attempt < (furthest < 0 ? most : Contenders); attempt++)
         {
             Draw(rng);
@@ -86,17 +84,23 @@ internal sealed class SpaceFiller(History history, double[] design, bool allowsR
         return furthest >= 0;
     }
 
+    /// <summary>A uniform point or, if the known constraints refuse that, one from a walk within them.</summary>
     private void Draw(Rng rng)
     {
-        if (_region.IsWholeBox)
+        rng.Fill(_candidate);
+        _space.Snap(_candidate);
+        if (_region.Admits(_candidate))
         {
-            rng.Fill(_candidate);
-            _space.Snap(_candidate);
+            return;
         }
-        else
+
+        if (!_hasKnown)
         {
-            _sampler.Draw(rng, _known, _candidate);
+            ChooseKnown(rng);
+            _hasKnown = true;
         }
+
+        _sampler.Draw(rng, _known, _candidate);
     }
 
     /// <summary>An admitted point from which to walk: one that is told or pending if there is any, taken at random.</summary>

@@ -1,3 +1,5 @@
+using ReGP.Acquisition;
+using ReGP.Defaults;
 using ReGP.Numerics;
 using ReGP.Observations;
 
@@ -7,32 +9,16 @@ namespace ReGP.Search;
 /// The small start of <see cref="Strategy.Auto"/>: the centre of the box, then one move of each variable from the best point
 /// so far. That gives a local model its slope. A point that the user tells first takes the centre's place.
 /// </summary>
-internal sealed class Starter : ISearcher
+internal sealed class Starter(Problem problem, History history, Standings standings, Gate gate, ulong seed) : ISearcher
 {
-    /// <summary>The bounds of a move, in box widths. Shorter ones see ripples, and longer ones the walls.</summary>
-    private const double ShortestMove = 0.18, LongestMove = 0.28;
-
-    private readonly SearchTools _tools;
-    private readonly double[] _moves;
-
-    public Starter(SearchTools tools)
-    {
-        var rng = new Rng(tools.Settings.Seed, stream: 1);
-        _tools = tools;
-        _moves = new double[tools.Settings.Dimension];
-        foreach (ref double move in _moves.AsSpan())
-        {
-            move = Math.CopySign(rng.Uniform(ShortestMove, LongestMove), rng.Uniform(-1, 1));
-        }
-    }
+    private readonly double[] _moves = DrawMoves(problem.Dimension, new Rng(seed, stream: 1));
 
     public Suggestion? Suggest(Rng rng, Span<double> unit)
     {
-        History history = _tools.History;
         unit.Fill(0.5);
-        if (!_tools.Ranking.Keys.IsEmpty)
+        if (standings.Best is int best)
         {
-            history.Sites.Point(_tools.Ranking.Order[0]).CopyTo(unit);
+            history.Sites.Point(best).CopyTo(unit);
         }
         else if (history.Told.Count > 0)
         {
@@ -45,14 +31,17 @@ internal sealed class Starter : ISearcher
             Move((int)((history.Age - 1) % unit.Length), unit);
         }
 
-        _tools.Open.Snap(unit);
-        return history.IsNew(unit) && history.Region.Admits(unit) ? Suggestion.Unmodelled : null;
+        gate.Snap(unit);
+        return history.IsNew(unit) ? Suggestion.Unmodelled : null;
     }
+
+    private static double[] DrawMoves(int dimension, Rng rng) =>
+        [.. Enumerable.Range(0, dimension).Select(_ => Math.CopySign(rng.Uniform(Tuning.ShortestFirstMove, Tuning.LongestFirstMove), rng.Uniform(-1, 1)))];
 
     /// <summary>An integer moves by at least one, and a move that would leave the box goes the other way.</summary>
     private void Move(int axis, Span<double> unit)
     {
-        double length = Math.Max(Math.Abs(_moves[axis]), _tools.History.Space.Spacing[axis]);
+        double length = Math.Max(Math.Abs(_moves[axis]), problem.Space.Spacing[axis]);
         double move = Math.CopySign(length, _moves[axis]);
         unit[axis] += unit[axis] + move is >= 0 and <= 1 ? move : -move;
     }

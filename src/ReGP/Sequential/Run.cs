@@ -86,7 +86,7 @@ internal sealed class Run
         var copy = new Workspace(Setup, _budget, capacity);
         for (int i = 0; i < History.Told.Count; i++)
         {
-            copy.Reinstate(History.Told.Point(i), History.OutputsOf(i), isRetired: History.SiteOf(i) == History.Retired);
+            copy.Reinstate(History.Told.Point(i), History.OutputsOf(i), History.SiteOf(i));
         }
 
         for (int i = 0; i < History.Pending.Count; i++)
@@ -94,10 +94,13 @@ internal sealed class Run
             copy.History.Pending.Add(History.Pending.Point(i));
         }
 
-        using var learnt = new StateWriter();
-        Workspace.Save(learnt);
-        var reader = new StateReader(learnt.ToArray());
-        copy.Restore(ref reader);
+        copy.History.RestoreForgotten(History.Forgotten);
+        foreach (((_, ICache from), (_, ICache to)) in Workspace.Caches.Zip(copy.Caches))
+        {
+            var reader = new StateReader(StateWriter.Capture(from.Save));
+            to.Restore(ref reader);
+        }
+
         return copy;
     }
 
@@ -131,10 +134,13 @@ internal sealed class Run
             Backend = Workspace.Engine.Backend,
             VectorBits = Workspace.Engine.VectorBits,
         };
-        if (suggestion is not { Fit: FitReport fit, CutMaximization: bool cutMaximization })
+        if (suggestion is not { Fit: FitReport fit, IsLocal: bool isLocal })
         {
             return step;
         }
+
+        // A model of the whole box has the most observations to estimate it from.
+        double noiseSd = Workspace.ModelMemory.NoiseSd > 0 ? Workspace.ModelMemory.NoiseSd : fit.NoiseSd;
 
         static StepCuts If(bool wasCut, StepCuts cut) => wasCut ? cut : StepCuts.None;
 
@@ -142,11 +148,11 @@ internal sealed class Run
         {
             Outcome = StepOutcome.Model,
             Cuts = If(_budget.CutFit, StepCuts.Fit) | If(_budget.CutSearch, StepCuts.RangeSearch)
-                | If(cutMaximization, StepCuts.Maximization) | If(fit.CutObservations, StepCuts.Observations),
+                | If(_budget.CutMaximization, StepCuts.Maximization) | If(fit.CutObservations, StepCuts.Observations),
             Unrelaxed = Setup.Goal.Orient(fit.Unrelaxed),
-            NoiseVariance = Setup.Options.NoiseVariance ?? (fit.NoiseSd * fit.NoiseSd),
+            NoiseVariance = Setup.Options.NoiseVariance ?? (noiseSd * noiseSd),
             Strategy = fit.Strategy,
-            IsLocal = fit.IsLocal,
+            IsLocal = isLocal,
             Nugget = fit.Nugget,
         };
     }

@@ -93,7 +93,7 @@ public sealed record OptimizerOptions : SequentialOptions
     /// </summary>
     public int? Budget { get; init; }
 
-    /// <summary>What the next point is chosen for. The local steps of <see cref="Strategy.Auto"/> always use expected improvement.</summary>
+    /// <summary>What the next point is chosen for. With several objectives it is applied to the hypervolume. The local steps of <see cref="Strategy.Auto"/> always use expected improvement.</summary>
     public Criterion Criterion { get; init; }
 
     /// <summary>The optimistic quantile of <see cref="Criterion.Ucb"/>, above 0 and at most 0.5. Lower explores more. Default 0.1.</summary>

@@ -1,8 +1,7 @@
+using ReGP.Acquisition;
 using ReGP.Modeling;
 using ReGP.Numerics;
 using ReGP.Observations;
-using ReGP.Search;
-using ReGP.Search.Joint;
 using ReGP.Space;
 using ReGP.Surrogates;
 
@@ -17,9 +16,6 @@ internal sealed class Setup
     /// <summary>That of the default's start among categories, for each variable and one more. A larger one only delays the models.</summary>
     private const int SpreadPointsPerVariable = 2;
 
-    /// <summary>The margin of a scout's <see cref="ImprovementAim"/>. A larger one leaves a basin sooner.</summary>
-    private const double ScoutMargin = 0.15;
-
     public Setup(ReadOnlySpan<Variable> variables, SequentialOptions options, double? level)
     {
         options.Validate();
@@ -29,7 +25,8 @@ internal sealed class Setup
         Space = new SearchSpace(variables, [.. options.DataBounds]);
         Region = new Region(Space, new Polytope(Space, [.. options.LinearConstraints]), options.Admits);
         Check.That(Region.Polytope.Count == 0 || !Region.Polytope.IsEmpty(), null, $"No point within the bounds meets all the linear constraints.");
-        Goals = options is OptimizerOptions optimizer ? GoalsOf(optimizer) : [new Goal(1, level, options.RangeOfInterest)];
+        Goal[] goals = options is OptimizerOptions optimizer ? GoalsOf(optimizer) : [new Goal(1, level, options.RangeOfInterest)];
+        Problem = new Problem(Region, goals, isNoisy: options.NoiseVariance != 0);
 
         bool isAuto = options.Strategy == Strategy.Auto && level is null;
         int designSize = options.InitialPoints ?? (isAuto ? SpreadStart() : InitialPointsPerVariable * Space.FreeVariables);
@@ -55,11 +52,10 @@ internal sealed class Setup
 
     public Region Region { get; }
 
-    /// <summary>One for each output, the objectives first.</summary>
-    public Goal[] Goals { get; }
+    public Problem Problem { get; }
 
     /// <summary>That of the first output.</summary>
-    public Goal Goal => Goals[0];
+    public Goal Goal => Problem.Goal;
 
     public ModelSettings Models { get; }
 
@@ -68,17 +64,16 @@ internal sealed class Setup
 
     public ulong Seed => (ulong)Options.Seed;
 
-    public bool IsNoisy => Options.NoiseVariance != 0;
+    /// <summary>Under noise, the default may suggest a point that was told.</summary>
+    public Repeats Repeats => Models.IsAuto && Problem.IsNoisy ? Repeats.Told : Repeats.None;
 
-    /// <summary>Whether a <see cref="Starter"/> takes the place of the initial design.</summary>
+    /// <summary>The user's criterion.</summary>
+    public Aim Aim => new(Optimism: Options is OptimizerOptions { Criterion: Criterion.Ucb } options ? -Normal.Quantile(options.UcbQuantile) : null);
+
+    /// <summary>Whether a <see cref="Search.Starter"/> takes the place of the initial design.</summary>
     public bool StartsSmall { get; }
 
-    private int? Budget => (Options as OptimizerOptions)?.Budget;
-
-    /// <summary>What chooses the points that follow the initial ones.</summary>
-    public ISearcher NewSearcher(SearchTools tools, JointTools? joint) => Models.IsAuto
-        ? new Scheduler(tools, new Lineup(tools, joint, Aim(margin: 0), Aim(ScoutMargin)), Budget)
-        : new GlobalSearcher(tools, tools.Whole, tools.Open, new Treatment(Models.Strategy), Aim(margin: 0));
+    public int? Budget => (Options as OptimizerOptions)?.Budget;
 
     /// <summary>The user may change the lists afterwards.</summary>
     private static SequentialOptions Copy(SequentialOptions options)
@@ -100,16 +95,4 @@ internal sealed class Setup
 
     /// <summary>Categories have no centre and no slope, so with them a few spread points take the place of the small start.</summary>
     private int SpreadStart() => Space.Choices.IsEmpty ? 0 : Math.Min(SpreadPointsPerVariable * (Space.FreeVariables + 1), (Budget / 2) + 1 ?? int.MaxValue);
-
-    private IAim Aim(double margin)
-    {
-        if (Goal.Level is double level)
-        {
-            return new LevelAim(level);
-        }
-
-        return Options is OptimizerOptions { Criterion: Criterion.Ucb } options
-            ? new BoundAim(-Normal.Quantile(options.UcbQuantile))
-            : new ImprovementAim(IsNoisy, margin);
-    }
 }

@@ -1,86 +1,86 @@
+using ReGP.Defaults;
 using ReGP.LinearAlgebra;
 using ReGP.Modeling;
 using ReGP.Numerics;
 using ReGP.Observations;
 using ReGP.Search;
-using ReGP.Search.Joint;
 using ReGP.State;
+using ReGP.Surrogates;
 using ReGP.Surrogates.Local;
 
 namespace ReGP.Sequential;
 
-/// <summary>The owner of all that a run sizes by the number of its sites. It tells each part when one of those goes.</summary>
-internal sealed class Workspace
+/// <summary>The owner of all that a run sizes by the number of its sites. As a cache it is what the searchers have learnt.</summary>
+internal sealed class Workspace : ICache
 {
-    /// <summary>The sites that <see cref="Strategy.Auto"/> keeps: the rows of its largest local and global models, and the latest steps.</summary>
-    private const int MostActive = 352;
+    /// <summary>The room that <see cref="Strategy.Auto"/> needs for its sites, and for some pending points.</summary>
+    private const int AutoSlots = Tuning.MostActive + LocalProcess.MostPending;
 
-    /// <summary>The room that it needs for those, and for some pending points.</summary>
-    private const int AutoSites = MostActive + LocalProcess.MostPending;
-
-    private readonly SearchTools _tools;
-    private readonly Usefulness _usefulness;
-    private readonly SpaceFiller _filler;
-    private readonly ISearcher _starter;
-    private readonly ISearcher _searcher;
+    private readonly Setup _setup;
+    private readonly Lineup _lineup;
 
     public Workspace(Setup setup, WorkBudget budget, int capacity)
     {
-        int sites = setup.Models.IsAuto ? Math.Min(capacity, AutoSites) : capacity;
+        _setup = setup;
         Engine = new Engine(setup.Options.Backend, setup.Options.VectorBits);
-        History = new History(setup.Space, setup.Goals, setup.IsNoisy, sites, setup.Region);
+        History = new History(setup.Problem, setup.Models.IsAuto ? Math.Min(capacity, AutoSlots) : capacity);
         History.Grow(capacity);
-        _tools = new SearchTools(setup.Models, Engine, History, budget);
-        _usefulness = new Usefulness(History, _tools.Ranking, _tools.Isolation);
-        _filler = new SpaceFiller(History, setup.InitialDesign, _tools.Open.AllowsRepeats);
-        _starter = setup.StartsSmall ? new Starter(_tools) : _filler;
-        JointTools? joint = _tools.Merit is Merit merit ? new JointTools(_tools, merit) : null;
-        _searcher = setup.NewSearcher(_tools, joint);
-        Queries = new Queries(_tools, joint, budget);
+        _lineup = new Lineup(setup, Engine, History, budget);
     }
 
     public Engine Engine { get; }
 
     public History History { get; }
 
-    public Queries Queries { get; }
+    public Queries Queries => _lineup.Queries;
+
+    public SpaceFiller Filler => _lineup.Filler;
+
+    public ModelMemory ModelMemory => _lineup.ModelMemory;
+
+    /// <summary>All that was learnt from the observations, under the tags of a snapshot. A part whose fields change their meaning needs a new tag.</summary>
+    public (string Tag, ICache Cache)[] Caches => [("design", Filler), ("model", ModelMemory), ("search", this)];
 
     /// <summary>Whether its models are as large as they ever get, so that only the history need grow.</summary>
-    public bool IsFullSize => _tools.Settings.IsAuto && History.Sites.Capacity == AutoSites;
+    public bool IsFullSize => _setup.Models.IsAuto && History.Sites.Capacity == AutoSlots;
 
-    /// <summary>Writes the next point. Null if the space is used up.</summary>
+    /// <summary>Writes the first offer that passes the gate. Null if the space is used up.</summary>
     public Suggestion? Suggest(Rng rng, Span<double> unit)
     {
-        _tools.Update();
-        ISearcher searcher = History.Age < _tools.Settings.InitialPoints ? _starter : _searcher;
-        return searcher.Suggest(rng, unit) ?? _filler.Suggest(rng, unit);
-    }
-
-    /// <summary>Adds an observation, for which the history must have room, and retires a site if there would be too many.</summary>
-    public void Add(ReadOnlySpan<double> point, ReadOnlySpan<double> outputs, Source source, double breach)
-    {
-        if (_tools.Settings.IsAuto && History.Sites.Count >= MostActive)
+        _lineup.Standings.Update();
+        _lineup.Gate.Update(_setup.Repeats);
+        foreach (ISearcher searcher in History.Age < _setup.Models.InitialPoints ? _lineup.Opening : _lineup.Main)
         {
-            Retire(_usefulness.LeastUseful());
+            if (searcher.Suggest(rng, unit) is Suggestion suggestion && _lineup.Gate.Passes(unit))
+            {
+                return suggestion;
+            }
         }
 
-        History.Add(point, outputs, source, breach);
+        return null;
     }
 
-    /// <summary>Adds an observation as it stood in another workspace, or in a snapshot.</summary>
-    public void Reinstate(ReadOnlySpan<double> point, ReadOnlySpan<double> outputs, bool isRetired)
+    /// <summary>Adds an observation, for which the history must have room, and retires a site if there are then too many.</summary>
+    public void Add(ReadOnlySpan<double> point, ReadOnlySpan<double> outputs, Source source, double breach, int slot = 0)
     {
-        History.Add(point, outputs, Source.User, History.Region.Breach(point), isRetired);
-        Check.That(!_tools.Settings.IsAuto || History.Sites.Count <= MostActive, null, $"It has too few observations retired.");
+        History.Add(point, outputs, source, breach, slot);
+        if (_setup.Models.IsAuto && History.Sites.Count > Tuning.MostActive)
+        {
+            History.Retire(_lineup.Usefulness.LeastUseful());
+        }
     }
+
+    /// <summary>Adds an observation as it stood in another workspace or in a snapshot: in a slot if there is such a one, or retired.</summary>
+    public void Reinstate(ReadOnlySpan<double> point, ReadOnlySpan<double> outputs, int slot) =>
+        Add(point, outputs, Source.User, _setup.Region.Breach(point), slot < History.Sites.Capacity ? slot : 0);
 
     /// <summary>Removes one observation, of which there must be at least two. Any replicates that shared its site are retired.</summary>
     public void Forget(Forgetting rule)
     {
-        int index = rule == Forgetting.Oldest ? 0 : FindRetired() ?? History.FirstTold(_usefulness.LeastUseful());
+        int index = rule == Forgetting.Oldest ? 0 : FindRetired() ?? History.FirstTold(_lineup.Usefulness.LeastUseful());
         if (History.SiteOf(index) != History.Retired)
         {
-            Retire(History.SiteOf(index));
+            History.Retire(History.SiteOf(index));
         }
 
         History.Forget(index);
@@ -89,49 +89,27 @@ internal sealed class Workspace
     public void Withdraw(int index)
     {
         History.Withdraw(index);
-        _tools.Reset();
-        (_searcher as IStateful)?.Reset();
+        _lineup.ResetSearches();
     }
 
-    /// <summary>Saves all that was learnt from the points and their values, but not those themselves.</summary>
     public void Save(StateWriter writer)
     {
-        _filler.Save(writer);
-        _tools.Model.Memory.Save(writer, History.Sites.Count);
-        writer.Write(History.Forgotten);
         History.Told.SaveSources(writer);
         History.Pending.SaveSources(writer);
-        (_searcher as IStateful)?.Save(writer);
-    }
-
-    /// <summary>Reads what <see cref="Save"/> wrote. The points and values must be in place.</summary>
-    public void Restore(ref StateReader reader)
-    {
-        RestoreModel(ref reader, History.Sites.Count);
-        History.Forgotten = reader.Int64();
-        Check.That(History.Forgotten is >= 0 and < long.MaxValue / 2, null, $"It cannot have forgotten {History.Forgotten} observations.");
-        History.Told.RestoreSources(ref reader);
-        History.Pending.RestoreSources(ref reader);
-        (_searcher as IStateful)?.Restore(ref reader);
-    }
-
-    /// <summary>Reads the first part alone, which is all that a snapshot of version 1 has. The searchers then learn from the rows.</summary>
-    public void RestoreModel(ref StateReader reader, int entries)
-    {
-        _filler.Restore(ref reader);
-        _tools.Model.Memory.Restore(ref reader, entries, History.Sites.Count);
-        if (entries > History.Sites.Count && (History.IsNoisy || History.Sites.Observations < History.Told.Count))
+        foreach (ICache cache in _lineup.Caches)
         {
-            // Its entries name sites that have since been pooled or retired.
-            _tools.Reset();
+            cache.Save(writer);
         }
     }
 
-    private void Retire(int site)
+    public void Restore(ref StateReader reader)
     {
-        History.Retire(site);
-        _tools.Forget(site);
-        (_searcher as IStateful)?.Forget(site);
+        History.Told.RestoreSources(ref reader);
+        History.Pending.RestoreSources(ref reader);
+        foreach (ICache cache in _lineup.Caches)
+        {
+            cache.Restore(ref reader);
+        }
     }
 
     /// <summary>The oldest observation that is retired, and is not on the front.</summary>

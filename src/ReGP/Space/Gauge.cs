@@ -76,6 +76,6 @@ internal sealed class Gauge(Region region)
     {
         anchor.CopyTo(_probe);
         Vectors.AddScaled(_ray, multiple, _probe);
-        return region.PleasesCallback(_probe);
+        return region.CallbackAdmits(_probe);
     }
 }

@@ -33,20 +33,22 @@ internal sealed class Polytope
     public Polytope(SearchSpace space, LinearConstraint[] constraints)
     {
         _space = space;
-        _constraints = constraints;
+        for (int i = 0; i < constraints.Length; i++)
+        {
+            Validate(constraints[i], number: i + 1);
+        }
+
+        _constraints = [.. constraints.Where(ExcludesSomething)];
         _projection = new Projection(constraints.Length + space.Dimension, space.Dimension);
         _point = new double[space.Dimension];
         _move = new double[space.Dimension];
         _lower = new double[space.Dimension];
         _upper = new double[space.Dimension];
-        _spans = new double[Count];
-        _sizes = new double[Count];
-        for (int i = 0; i < Count; i++)
-        {
-            Measure(i);
-        }
+        _spans = [.. _constraints.Select(constraint => SumOver(constraint, (weight, variable) => Math.Abs(weight) * (variable.Upper - variable.Lower))).Select(span => span > 0 ? span : 1)];
+        _sizes = [.. _constraints.Select(SizeOf)];
     }
 
+    /// <summary>The constraints that exclude some point of the box. The others are dropped.</summary>
     public int Count => _constraints.Length;
 
     /// <summary>A constraint's range, in the unit of <see cref="Sum"/>.</summary>
@@ -104,22 +106,25 @@ internal sealed class Polytope
         return Holds(_point);
     }
 
-    private void Measure(int index)
+    private void Validate(LinearConstraint constraint, int number)
     {
-        ReadOnlySpan<double> coefficients = _constraints[index].Coefficients;
-        Check.That(
-            coefficients.Length == _space.Dimension, null, $"Linear constraint {index + 1} has {coefficients.Length} coefficients, and there are {_space.Dimension} variables.");
+        ReadOnlySpan<double> coefficients = constraint.Coefficients;
+        Check.That(coefficients.Length == _space.Dimension, null, $"Linear constraint {number} has {coefficients.Length} coefficients, and there are {_space.Dimension} variables.");
         for (int j = 0; j < coefficients.Length; j++)
         {
-            Variable variable = _space.Variables[j];
-            Check.That(variable.Kind != VariableKind.Category || coefficients[j] == 0, null, $"Linear constraint {index + 1} weighs variable {j + 1}, which is a category.");
-            _spans[index] += Math.Abs(coefficients[j]) * (variable.Upper - variable.Lower);
-            _sizes[index] += Math.Abs(coefficients[j]) * Math.Max(-variable.Lower, variable.Upper);
+            Check.That(_space.Variables[j].Kind != VariableKind.Category || coefficients[j] == 0, null, $"Linear constraint {number} weighs variable {j + 1}, which is a category.");
         }
 
-        Check.That(_sizes[index] <= Limits.LargestValue, null, $"The sum of linear constraint {index + 1} can exceed 1e300 in size.");
-        _spans[index] = _spans[index] > 0 ? _spans[index] : 1;
+        Check.That(SizeOf(constraint) <= Limits.LargestValue, null, $"The sum of linear constraint {number} can exceed 1e300 in size.");
     }
+
+    private double SumOver(LinearConstraint constraint, Func<double, Variable, double> term) => constraint.Coefficients.ToArray().Zip(_space.Variables.ToArray(), term).Sum();
+
+    private double SizeOf(LinearConstraint constraint) => SumOver(constraint, (weight, variable) => Math.Abs(weight) * Math.Max(-variable.Lower, variable.Upper));
+
+    private bool ExcludesSomething(LinearConstraint constraint) =>
+        !constraint.Range.Contains(SumOver(constraint, (weight, variable) => Math.Min(weight * variable.Lower, weight * variable.Upper)))
+        || !constraint.Range.Contains(SumOver(constraint, (weight, variable) => Math.Max(weight * variable.Lower, weight * variable.Upper)));
 
     /// <summary>A constraint's range, drawn in by a margin unless it is too narrow for that.</summary>
     private Interval Inner(int index, double margin)

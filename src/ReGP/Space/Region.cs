@@ -27,7 +27,7 @@ internal sealed class Region(SearchSpace space, Polytope polytope, Func<ReadOnly
     }
 
     /// <summary>Whether the callback admits a point, whatever the linear constraints say.</summary>
-    public bool PleasesCallback(ReadOnlySpan<double> unit)
+    public bool CallbackAdmits(ReadOnlySpan<double> unit)
     {
         space.FromUnit(unit, _point);
         return callback?.Invoke(_point) != false;

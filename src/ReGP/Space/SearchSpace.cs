@@ -71,7 +71,7 @@ internal sealed class SearchSpace : IUnitBox
     /// <summary>The number of points, infinite for a continuum.</summary>
     public double Size { get; }
 
-    /// <summary>See <see cref="Acquisition.IDomain.Spacing"/>. A choice has 1, so that a move of that size can make it the hottest.</summary>
+    /// <summary>The distance between neighbouring values of each coordinate: zero if it is continuous. A choice has 1, so that a move of that size can make it the hottest.</summary>
     public ReadOnlySpan<double> Spacing => _spacing;
 
     /// <summary>The coordinates that stand for a choice of a category.</summary>

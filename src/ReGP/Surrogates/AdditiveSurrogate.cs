@@ -1,8 +1,8 @@
 using ReGP.Covariance;
+using ReGP.Defaults;
 using ReGP.LinearAlgebra;
 using ReGP.Modeling;
 using ReGP.Numerics;
-using ReGP.Observations;
 using ReGP.State;
 
 namespace ReGP.Surrogates;
@@ -11,7 +11,7 @@ namespace ReGP.Surrogates;
 /// One output as a sum of a process and a parabola in each variable, plus a noise that stands for all that is not such a sum. Where that
 /// noise is small, every observation tells about every line through the box, and d searches along lines replace one in d dimensions.
 /// </summary>
-internal sealed class AdditiveSurrogate
+internal sealed class AdditiveSurrogate : ICache
 {
     /// <summary>The bounds of log rho, in box widths. Anything smoother is left to the parabolas.</summary>
     private static readonly Interval LogLengths = new(-3.5, -2.2);
@@ -48,16 +48,17 @@ internal sealed class AdditiveSurrogate
     private (double LogLength, double LogNoise) _parameters = (LogLengths.Upper, LogNoises.Lower / 2);
     private double _variance;
 
-    public AdditiveSurrogate(Engine engine, History history, WorkBudget budget, int capacity)
+    public AdditiveSurrogate(Engine engine, Sites sites, int dimension, WorkBudget budget)
     {
+        int capacity = Math.Min(Tuning.MostSpreadRows, sites.Capacity);
         _engine = engine;
-        _sites = history.Sites;
+        _sites = sites;
         _budget = budget;
         _matern = Matern.Create(engine);
         _matern.Nu = 2.5;
         _factor = new Cholesky(engine, capacity);
         _batch = new PredictionBatch(engine, capacity, dimension: 1);
-        _axes = [.. Enumerable.Range(0, history.Space.FreeDimension).Select(_ => new PointSet(engine, capacity, dimension: 1))];
+        _axes = [.. Enumerable.Range(0, dimension).Select(_ => new PointSet(engine, capacity, dimension: 1))];
         _terms = [.. _axes.Select(_ => new PointSet(engine, capacity, dimension: 2))];
         _batchTerms = new PointSet(engine, PredictionBatch.Size, dimension: 2);
         _values = engine.NewVector(capacity);

@@ -6,5 +6,4 @@ namespace ReGP.Surrogates;
 /// <param name="NoiseSd">The declared noise, given or estimated, in the unit of the values.</param>
 /// <param name="Nugget">What it added to the diagonal of the correlations.</param>
 /// <param name="CutObservations">Whether it left out observations for want of time.</param>
-/// <param name="IsLocal">Whether it is of one point's neighbourhood.</param>
-internal readonly record struct FitReport(Strategy Strategy, Interval Unrelaxed, double NoiseSd, double Nugget, bool CutObservations, bool IsLocal = false);
+internal readonly record struct FitReport(Strategy Strategy, Interval Unrelaxed, double NoiseSd, double Nugget, bool CutObservations);

@@ -6,8 +6,8 @@ using ReGP.Selection;
 
 namespace ReGP.Surrogates;
 
-/// <summary>One output's model of the whole box, refitted in place under any <see cref="Treatment"/>.</summary>
-internal sealed class GlobalSurrogate
+/// <summary>The paper's model of the first output over the whole box, refitted in place under any <see cref="Treatment"/>.</summary>
+internal sealed class GlobalSurrogate : ISurrogate
 {
     /// <summary>The steps between cold restarts. It is prime, so that they reach every treatment of a run that takes turns.</summary>
     private const int RestartPeriod = 11;
@@ -16,7 +16,9 @@ internal sealed class GlobalSurrogate
     private const int LeastRation = 4;
 
     private readonly ModelSettings _settings;
+    private readonly Problem _problem;
     private readonly History _history;
+    private readonly Standings _standings;
     private readonly Ranking _ranking;
     private readonly WorkBudget _budget;
     private readonly InterestHeuristics _heuristics;
@@ -26,6 +28,8 @@ internal sealed class GlobalSurrogate
     private readonly NoiseEstimator _noise;
     private readonly Estimate _plain;
     private readonly double[] _standardized;
+    private readonly double[] _scaled;
+    private readonly double[] _unwanted;
 
     // Queries refit on a copy of the memory, so that asking them never changes a later suggestion.
     private readonly ModelMemory _queryMemory;
@@ -33,12 +37,14 @@ internal sealed class GlobalSurrogate
     // The version of the history for which this holds a query's fit, or -1.
     private long _queryVersion = -1;
 
-    public GlobalSurrogate(ModelSettings settings, Engine engine, History history, Ranking ranking, WorkBudget budget)
+    public GlobalSurrogate(ModelSettings settings, Engine engine, Problem problem, History history, Ranking ranking, Standings standings, WorkBudget budget)
     {
         int capacity = history.Sites.Capacity;
         int dimension = settings.Dimension;
         _settings = settings;
+        _problem = problem;
         _history = history;
+        _standings = standings;
         _ranking = ranking;
         _budget = budget;
         _heuristics = new InterestHeuristics(settings, history.Sites, ranking, budget);
@@ -49,11 +55,15 @@ internal sealed class GlobalSurrogate
         _noise = new NoiseEstimator(_likelihood, _search, capacity, dimension);
         _plain = new Estimate(capacity, dimension);
         _standardized = new double[capacity];
-        _queryMemory = new ModelMemory(settings, capacity);
-        Memory = new ModelMemory(settings, capacity);
+        _scaled = new double[dimension];
+        _unwanted = new double[dimension];
+        _queryMemory = new ModelMemory(settings, history.Sites);
+        Memory = new ModelMemory(settings, history.Sites);
         Estimate = _plain;
         Posterior = new Posterior(engine, capacity, dimension, _likelihood.Factor);
         Batch = new PredictionBatch(engine, capacity, dimension);
+        history.Sites.Vacated += Memory.Vacate;
+        history.Sites.Vacated += _queryMemory.Vacate;
     }
 
     public ModelMemory Memory { get; }
@@ -70,7 +80,7 @@ internal sealed class GlobalSurrogate
 
     public FitReport Report { get; private set; }
 
-    /// <summary>The lowest posterior mean at an observation that the known constraints admit, standardized: without noise, the best value.</summary>
+    /// <summary>The lowest posterior mean at a feasible row or, if there is none, the highest at any. Without noise it is the best value, standardized.</summary>
     public double Incumbent { get; private set; }
 
     /// <summary>Refits on the ranking as it stands, with the pending points, and advances the memory. False if the data do not determine a model yet.</summary>
@@ -82,7 +92,7 @@ internal sealed class GlobalSurrogate
             return Fit(workingSet, treatment, Memory, _history.Pending.Count);
         }
 
-        using WorkBudget.Ration ration = _budget.Rationed(workingSet.Count, _history.IsNoisy ? 2 * LeastRation : LeastRation);
+        using WorkBudget.Ration ration = _budget.Rationed(workingSet.Count, _problem.IsNoisy ? 2 * LeastRation : LeastRation);
         return Fit(workingSet, treatment, Memory, _history.Pending.Count);
     }
 
@@ -92,7 +102,7 @@ internal sealed class GlobalSurrogate
         if (_queryVersion != _history.Version)
         {
             bool transforms = _settings.Strategy is Strategy.Clipped or Strategy.Power;
-            _ranking.UpdateByFirstOutput();
+            _standings.Update();
 
             // A fit that is cut short is resumed by the next query, as a step's is by the next step.
             if (!_budget.IsLimited || _queryMemory.Steps == 0)
@@ -107,43 +117,27 @@ internal sealed class GlobalSurrogate
         return _queryVersion >= 0;
     }
 
-    /// <summary>Forgets all that it holds for each site, once the sites have been renumbered.</summary>
-    public void Reset()
+    public void Predict(ReadOnlySpan<double> points, Span<double> means, Span<double> sds)
     {
-        _heuristics.Reset();
-        Memory.ClearSites();
-        _queryMemory.ClearSites();
-    }
-
-    /// <summary>Follows the history, once a site has left it.</summary>
-    public void Forget(int site)
-    {
-        _heuristics.Forget(site);
-        Memory.Forget(site);
-        _queryMemory.Forget(site);
-    }
-
-    /// <summary>The lowest posterior mean at a pending point, standardized.</summary>
-    public double BestPendingMean()
-    {
-        PointList pending = _history.Pending;
-        double best = double.PositiveInfinity;
-        for (int first = 0; first < pending.Count; first += PredictionBatch.Size)
+        for (int i = 0; i < means.Length; i++)
         {
-            int count = Math.Min(PredictionBatch.Size, pending.Count - first);
-            for (int i = 0; i < count; i++)
-            {
-                Posterior.Enqueue(pending.Unit(first + i), Batch);
-            }
-
-            Posterior.Predict(Batch);
-            foreach (double mean in Batch.Mean.AsSpan(0, count))
-            {
-                best = Math.Min(best, mean);
-            }
+            Posterior.Enqueue(points.Slice(i * _scaled.Length, _scaled.Length), Batch);
         }
 
-        return best;
+        Posterior.Predict(Batch);
+        Batch.Mean.AsSpan(0, means.Length).CopyTo(means);
+        Batch.Sd.AsSpan(0, means.Length).CopyTo(sds);
+    }
+
+    public (double Mean, double Sd) Differentiate(ReadOnlySpan<double> point, Span<double> meanGradient, Span<double> sdGradient)
+    {
+        ReadOnlySpan<double> inverseRho = Posterior.InverseRho;
+        Span<double> bySd = sdGradient.IsEmpty ? _unwanted : sdGradient;
+        Vectors.Multiply(point, inverseRho, _scaled);
+        (double mean, double sd) = Posterior.Differentiate(_scaled, Batch, meanGradient, bySd);
+        Vectors.Multiply(inverseRho, meanGradient, meanGradient);
+        Vectors.Multiply(inverseRho, bySd, bySd);
+        return (mean, sdGradient.IsEmpty ? 0 : sd);
     }
 
     private bool Fit(IWorkingSet workingSet, Treatment treatment, ModelMemory memory, int pending)
@@ -163,7 +157,7 @@ internal sealed class GlobalSurrogate
 
         int step = memory.CountStep();
         int? restart = step % RestartPeriod == RestartPeriod - 1 ? step / RestartPeriod : null;
-        Interval interest = treatment.Relaxes ? _heuristics.Choose(treatment.Strategy, workingSet.Keys, memory) : Interval.Everything;
+        Interval interest = treatment.Relaxes ? _heuristics.Choose(treatment.Strategy, FromBestFeasible(workingSet.Keys), memory) : Interval.Everything;
         Parameters parameters = _settings.Parameters;
         if (parameters.NoiseSd is null)
         {
@@ -202,9 +196,9 @@ internal sealed class GlobalSurrogate
     /// <summary>Loads the rows, makes penalties infinite, and returns the other values, which come first.</summary>
     private Span<double> Load(ReadOnlySpan<int> sites)
     {
-        Data.Load(_history.Sites, _ranking.Values, sites);
+        Data.Load(_history.Sites, sites);
         int usable = sites.Length;
-        while (!_ranking.IsUsable(sites[usable - 1]))
+        while (usable > 0 && _ranking.HasFailed(sites[usable - 1]))
         {
             usable--;
             bool isBelow = Data.Values[usable] < _ranking.Goal.Level;
@@ -212,6 +206,19 @@ internal sealed class GlobalSurrogate
         }
 
         return Data.Values[..usable];
+    }
+
+    /// <summary>Lower values than the best feasible one would draw the range of interest below the value to beat.</summary>
+    private ReadOnlySpan<double> FromBestFeasible(ReadOnlySpan<double> keys)
+    {
+        Merit best = _standings.Best is int site ? _standings[site] : Merit.Worst;
+        int first = 0;
+        while (best.IsFeasible && first < keys.Length && keys[first] < best.Value)
+        {
+            first++;
+        }
+
+        return _problem.Objectives == 1 && Sample.IndexOfOther(keys[first..]) > 0 ? keys[first..] : keys;
     }
 
     /// <summary>Returns the values that the chosen range does not relax.</summary>
@@ -261,9 +268,9 @@ internal sealed class GlobalSurrogate
         for (int i = 0; i < rows; i++)
         {
             double mean = _standardized[i] - (Estimate.NoiseRatio * shares[i] * Posterior.Weights[i]);
-            Incumbent = _history.BreachOf(Data.SiteOf[i]) == 0 ? Math.Min(Incumbent, mean) : Incumbent;
+            Incumbent = _standings[Data.SiteOf[i]].IsFeasible ? Math.Min(Incumbent, mean) : Incumbent;
             highest = Math.Max(highest, mean);
-            if (_history.IsNoisy)
+            if (_problem.IsNoisy)
             {
                 memory.Smoothed[Data.SiteOf[i]] = Estimate.ToUser(mean);
             }

@@ -16,10 +16,6 @@ internal sealed class InterestHeuristics(ModelSettings settings, Sites sites, Ra
     private readonly VoronoiWeights? _voronoi =
         settings.Strategy == Strategy.Spatial ? new(sites, budget, settings.Dimension, new Rng(settings.Seed, stream: 2)) : null;
 
-    public void Reset() => _voronoi?.Reset();
-
-    public void Forget(int site) => _voronoi?.Forget(site);
-
     /// <summary>The range of interest, in oriented values, among some sorted keys.</summary>
     public Interval Choose(Strategy strategy, ReadOnlySpan<double> keys, ModelMemory memory)
     {
@@ -60,11 +56,12 @@ internal sealed class InterestHeuristics(ModelSettings settings, Sites sites, Ra
     /// <summary>The quantile over the box of the nearest site's value or, with noise, of the last model's mean there.</summary>
     private double SpatialQuantile(ReadOnlySpan<int> weights, ModelMemory memory)
     {
-        for (int site = 0; site < sites.Count; site++)
+        for (int i = 0; i < sites.Count; i++)
         {
-            double value = double.IsNaN(memory.Smoothed[site]) ? ranking.Values[site] : memory.Smoothed[site];
-            _keys[site] = ranking.Goal.Key(value);
-            _order[site] = site;
+            int site = sites.Live[i];
+            double value = double.IsNaN(memory.Smoothed[site]) ? sites.Values()[site] : memory.Smoothed[site];
+            _keys[i] = ranking.Goal.Key(value);
+            _order[i] = site;
         }
 
         Sample.Sort(_keys.AsSpan(0, sites.Count), _order);

@@ -6,7 +6,7 @@ using ReGP.State;
 namespace ReGP.Surrogates;
 
 /// <summary>What one fit of a <see cref="GlobalSurrogate"/> hands to the next. It speeds a run up and fixes its path, and could be relearnt from the data.</summary>
-internal sealed class ModelMemory(ModelSettings settings, int capacity)
+internal sealed class ModelMemory(ModelSettings settings, Sites sites) : ICache
 {
     /// <summary>No logarithm of a length or a variance that a fit can reach is as large.</summary>
     private const double LargestParameter = 50;
@@ -16,21 +16,21 @@ internal sealed class ModelMemory(ModelSettings settings, int capacity)
     /// <summary>The model steps so far.</summary>
     public int Steps { get; private set; }
 
-    public SelectionMemory Ranges { get; } = new(settings.Candidates, settings.Parameters.Count, capacity);
+    public SelectionMemory Ranges { get; } = new(settings.Candidates, settings.Parameters.Count, sites.Capacity);
 
     /// <summary>Of the process without a relaxation range.</summary>
-    public WarmStart Plain { get; } = new(settings.Parameters.Count, capacity);
+    public WarmStart Plain { get; } = new(settings.Parameters.Count, sites.Capacity);
 
     /// <summary>Of the process on transformed values.</summary>
-    public WarmStart Transformed { get; } = new(settings.Parameters.Count, capacity);
+    public WarmStart Transformed { get; } = new(settings.Parameters.Count, sites.Capacity);
 
     /// <summary>Of the process that estimates a noise: the real one, or that of a <see cref="Treatment"/> that smooths.</summary>
-    public WarmStart Noise { get; } = new(settings.SmoothingParameters.Count, capacity);
+    public WarmStart Noise { get; } = new(settings.SmoothingParameters.Count, sites.Capacity);
 
     public double NoiseSd { get; set; } = settings.Parameters.NoiseSd ?? 0;
 
     /// <summary>With noise, the last model's mean at each site; NaN where there is none.</summary>
-    public double[] Smoothed { get; } = [.. Enumerable.Repeat(double.NaN, capacity)];
+    public double[] Smoothed { get; } = [.. Enumerable.Repeat(double.NaN, sites.Capacity)];
 
     private int StartCount => 3 + Ranges.Starts.Length;
 
@@ -57,69 +57,69 @@ internal sealed class ModelMemory(ModelSettings settings, int capacity)
         return Steps++;
     }
 
-    /// <summary>Forgets all that it holds for each site.</summary>
-    public void ClearSites()
+    /// <summary>Drops what it holds for a site that has left.</summary>
+    public void Vacate(int site)
     {
-        Array.Fill(Smoothed, double.NaN);
+        Smoothed[site] = double.NaN;
         for (int i = 0; i < StartCount; i++)
         {
-            Array.Clear(Start(i).Sides);
+            Start(i).Sides[site] = 0;
         }
     }
 
-    /// <summary>Follows the history, once a site has left it.</summary>
-    public void Forget(int site)
-    {
-        Lists.RemoveAt(Smoothed, site, spare: double.NaN);
-        for (int i = 0; i < StartCount; i++)
-        {
-            Lists.RemoveAt(Start(i).Sides, site, spare: (sbyte)0);
-        }
-    }
-
-    /// <summary>Saves all that concerns some first sites.</summary>
-    public void Save(StateWriter writer, int sites)
+    public void Save(StateWriter writer)
     {
         writer.Write(Steps);
         writer.Write(Ranges.Round);
         writer.Write(Ranges.Choice);
         writer.Write(NoiseSd);
-        writer.WriteDoubles(Smoothed.AsSpan(0, sites));
+        foreach (int site in sites.Live)
+        {
+            writer.Write(Smoothed[site]);
+        }
+
         for (int i = 0; i < StartCount; i++)
         {
             WarmStart start = Start(i);
             writer.Write(start.IsSet);
             writer.WriteDoubles(start.Theta);
             writer.WriteDoubles(start.InverseHessian);
-            foreach (sbyte side in start.Sides.AsSpan(0, sites))
+            foreach (int site in sites.Live)
             {
-                writer.Write(side);
+                writer.Write(start.Sides[site]);
             }
         }
     }
 
-    /// <summary>Reads lists of some entries, of which only those for the sites are kept.</summary>
-    public void Restore(ref StateReader reader, int entries, int sites)
+    public void Restore(ref StateReader reader) => Restore(ref reader, entries: sites.Count);
+
+    /// <summary>Reads a memory of so many sites. If that is not their present number, what it holds for each is dropped.</summary>
+    public void Restore(ref StateReader reader, int entries)
     {
+        ReadOnlySpan<int> owners = entries == sites.Count ? sites.Live : [];
         Steps = reader.Count(0, MostSteps, "number of steps");
         Ranges.Round = reader.Count(0, Steps, "number of range searches");
         Ranges.Choice = reader.Count(0, Ranges.Starts.Length - 1, "chosen range");
         NoiseSd = reader.Double();
         Check.That(NoiseSd >= 0, null, $"Its noise cannot be {NoiseSd}.");
-        reader.Fill(Smoothed.AsSpan(0, sites));
-        _ = reader.Take((entries - sites) * sizeof(double));
+        foreach (int site in owners)
+        {
+            Smoothed[site] = reader.Double();
+        }
+
+        _ = reader.Take((entries - owners.Length) * sizeof(double));
         for (int i = 0; i < StartCount; i++)
         {
             WarmStart start = Start(i);
             start.IsSet = reader.Flag();
             reader.FillParameters(start.Theta, LargestParameter);
             reader.Fill(start.InverseHessian);
-            foreach (ref sbyte side in start.Sides.AsSpan(0, sites))
+            foreach (int site in owners)
             {
-                side = (sbyte)Math.Sign((sbyte)reader.Byte());
+                start.Sides[site] = (sbyte)Math.Sign((sbyte)reader.Byte());
             }
 
-            _ = reader.Take(entries - sites);
+            _ = reader.Take(entries - owners.Length);
         }
     }
 

@@ -59,10 +59,10 @@ public sealed class GradientTests
     }
 
     [Theory, InlineData(-3), InlineData(0.2), InlineData(5), InlineData(19.9), InlineData(300)]
-    public void EveryCriterionsGradientIsItsSlope(double mean) => Assert.All([Utility.LogImprovement(0), Utility.LogImprovement(0, 0.3), Utility.LowerBound(1.3), Utility.Straddle(1)], utility =>
+    public void EveryCriterionsGradientIsItsSlope(double mean) => Assert.All([SamplingCriterion.LogImprovement(0), SamplingCriterion.LogImprovement(0, 0.3), SamplingCriterion.LowerBound(1.3), SamplingCriterion.Straddle(1)], criterion =>
     {
-        _ = utility.Evaluate(mean, 0.5, out double byMean, out double bySd);
-        Expect.Close(Expect.Gradient(x => utility.Evaluate(x[0], x[1], out _, out _), [mean, 0.5], 1e-6), [byMean, bySd], 1e-6);
+        _ = criterion.Evaluate(mean, 0.5, out double byMean, out double bySd);
+        Expect.Close(Expect.Gradient(x => criterion.Evaluate(x[0], x[1], out _, out _), [mean, 0.5], 1e-6), [byMean, bySd], 1e-6);
     });
 
     private static TrainingSet Data(Engine engine)

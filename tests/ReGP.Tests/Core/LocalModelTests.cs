@@ -2,9 +2,6 @@ using MathNet.Numerics.LinearAlgebra;
 using ReGP.LinearAlgebra;
 using ReGP.Modeling;
 using ReGP.Numerics;
-using ReGP.Observations;
-using ReGP.Problems;
-using ReGP.Space;
 using ReGP.Surrogates;
 using ReGP.Surrogates.Local;
 
@@ -39,13 +36,14 @@ public sealed class LocalModelTests
         var scratch = new LocalScratch(engine, N, D, QpSolver.Builtin);
         var covariance = new LocalCovariance(scratch, 2.5);
         Array.ForEach(Offsets, x => covariance.Offsets.Add(x));
-        Assert.True(covariance.Set(Skewed(), [Math.Log(0.8), Math.Log(4), 1, 0, Math.Log(1e-3)]));
+        Assert.True(covariance.Set(Skewed(), [Math.Log(0.8), Math.Log(4), 1, 0, Math.Log(1e-3), Math.Log(3), Math.Log(0.5)]));
         double[] values = new Random(3).Uniform(N), x = [0.1, -0.2, 0.3], meanGradient = new double[D], sdGradient = new double[D];
         var posterior = new LocalPosterior(scratch, covariance);
         posterior.Condition(values);
 
         static Vector<double> Image(double[] x) => Vector<double>.Build.Dense([2 * x[0], x[0] + x[1], (0.5 * x[2]) - x[1]]);
-        static double Kernel(double[] a, double[] b) => Matern52((Image(a) - Image(b)).L2Norm() / 0.8) + (4 * (Image(a) * Image(a)) * (Image(b) * Image(b)));
+        static double Kernel(double[] a, double[] b) => Matern52((Image(a) - Image(b)).L2Norm() / 0.8) + (4 * (Image(a) * Image(a)) * (Image(b) * Image(b)))
+            + (3 * (Image(a) * Image(b))) + (0.5 * Math.Pow(Image(a) * Image(b), 2));
         Matrix<double> inverse = Matrix<double>.Build.Dense(N, N, (i, k) => Kernel(Offsets[i], Offsets[k]) + (i == k ? 1e-3 : 0)).Inverse();
         Vector<double> Covariances(double[] at) => Vector<double>.Build.Dense(N, i => Kernel(at, Offsets[i]));
         double Mean(double[] at) => Covariances(at) * inverse * Vector<double>.Build.Dense(values);
@@ -60,18 +58,18 @@ public sealed class LocalModelTests
     }
 
     [Fact]
-    public void TheOddsFindAnEdgeAndHaveTheirGradient()
+    public void TheFailureModelFindsAnEdgeAndHasItsGradient()
     {
-        var odds = new SuccessOdds(N, D);
-        Triangle map = Skewed();
-        Array.ForEach(Offsets, x => odds.Add(map, x, succeeded: x[0] + x[1] > 0));
+        var odds = new FailureModel(N, D);
+        odds.Place([0.1, 0, -0.1], Skewed());
+        Array.ForEach(Offsets, x => odds.Add(x, succeeded: x[0] + x[1] > 0));
         odds.Fit();
-        Assert.InRange(Math.Exp(odds.LogChance(map, [0.2, 0.2, 0])), 0.99, 1);
-        Assert.InRange(Math.Exp(odds.LogChance(map, [-0.2, -0.2, 0])), 0, 0.01);
+        Assert.InRange(Math.Exp(odds.LogChance([0.2, 0.2, 0])), 0.99, 1);
+        Assert.InRange(Math.Exp(odds.LogChance([-0.2, -0.2, 0])), 0, 0.01);
 
         double[] x = [0.02, -0.05, 0.1], gradient = new double[D];
-        _ = odds.LogChance(map, x, gradient);
-        Expect.Close(Expect.Gradient(at => odds.LogChance(map, at), x, 1e-6), gradient, 1e-6);
+        _ = odds.LogChance(x, gradient);
+        Expect.Close(Expect.Gradient(at => odds.LogChance(at), x, 1e-6), gradient, 1e-6);
     }
 
     // (x - 2)^2 + 1e6 (y - x)^2 in a ball of its own metric: least at (2, 2), on the face x = 1 at (1, 1), and on a radius of 0.5 at (0.5, 0.5).
@@ -121,20 +119,20 @@ public sealed class LocalModelTests
         var likelihood = new LocalLikelihood(new LocalScratch(engine, N, D, QpSolver.Builtin), 2.5, turns: true);
         double[][] sorted = [.. Offsets.OrderBy(Value)];
         Array.ForEach(sorted, x => likelihood.Covariance.Offsets.Add(x));
-        Assert.True(likelihood.Warp.Load([.. sorted.Select(Value)], double.NegativeInfinity));
+        likelihood.Warp.Load([.. sorted.Select(Value)], anchor: Value(sorted[0]), unit: 1, reach: 10);
         likelihood.Metric.Pose(Skewed(), 1, evidence: 1);
-        likelihood.Pose([0, 0, 0.7, -1, -6], new double[likelihood.Count], new double[likelihood.Count]);
+        likelihood.Pose([0, 0, 0.7, -1, -6, 0.5, -1], learns: true, new double[likelihood.Count], new double[likelihood.Count]);
         return likelihood;
     }
 
     private static AdditiveSurrogate FitAdditive(Func<double[], double> function)
     {
         double[][] points = [.. new Random(4).Uniform(100 * D).Chunk(D).OrderBy(function)];
-        var history = new History(new SearchSpace(Problem.Cube(D, 0, 1)), [new Goal(1, null, null)], isNoisy: false, points.Length);
-        Array.ForEach(points, x => history.Add(x, [function(x)]));
-        var model = new AdditiveSurrogate(new Engine(Backend.Managed, Engine.WidestVectorBits), history, new WorkBudget(TimeProvider.System, D), points.Length);
+        var sites = new Sites(points.Length, D, isNoisy: false);
+        Array.ForEach(points, x => sites.Add(x, function(x)));
+        var model = new AdditiveSurrogate(new Engine(Backend.Managed, Engine.WidestVectorBits), sites, D, new WorkBudget(TimeProvider.System, D));
         var rng = new Rng(0);
-        Assert.All(Enumerable.Range(0, 20), _ => Assert.True(model.Fit([.. Enumerable.Range(0, points.Length)], history.Outputs, rng)));
+        Assert.All(Enumerable.Range(0, 20), _ => Assert.True(model.Fit(sites.Live, sites.Values(), rng)));
         return model;
     }
 

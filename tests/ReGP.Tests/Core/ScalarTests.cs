@@ -43,7 +43,7 @@ public sealed class ScalarTests
 
     [Fact]
     public void LogExpectedImprovementAgreesWithTheOracle() => Assert.All(Repository.Oracle("scalars").GetProperty("log_expected_improvement").EnumerateArray(), row =>
-        Expect.Close(row.Number("value"), Utility.LogImprovement(row.Number("best")).Evaluate(row.Number("mean"), row.Number("sd"), out _, out _), 1e-11));
+        Expect.Close(row.Number("value"), SamplingCriterion.LogImprovement(row.Number("best")).Evaluate(row.Number("mean"), row.Number("sd"), out _, out _), 1e-11));
 
     [Fact]
     public void TheNormalDistributionAgreesWithMathNet()

@@ -53,9 +53,7 @@ public sealed class SolverTests
     [Fact]
     public void SqpSolvesHockAndSchittkowskisProblem71()
     {
-        var sqp = new Sqp(2, 4);
-        Array.Fill(sqp.Lower, 1);
-        Array.Fill(sqp.Upper, 5);
+        var sqp = new Sqp(6, 4);
         double[] x = [1, 5, 5, 1];
         sqp.Minimize(new Problem71(), 1e-9, 15, x);
         Expect.Close([1, 4.7429994, 3.8211503, 1.3794082], x, 1e-6);
@@ -92,18 +90,19 @@ public sealed class SolverTests
 
     private sealed class Problem71 : IProgram
     {
-        private readonly Interval[] _ranges = [Designs.AtLeast(25), new(40, 40)];
+        private readonly Interval[] _ranges = [Designs.AtLeast(25), new(40, 40), .. Enumerable.Repeat(new Interval(1, 5), 4)];
 
         public bool CanEvaluate => true;
 
         public ReadOnlySpan<Interval> Ranges => _ranges;
 
-        public ReadOnlySpan<double> Prices => [1e4, 1e4];
+        public ReadOnlySpan<double> Prices => [1e4, 1e4, 1e7, 1e7, 1e7, 1e7];
 
         public void Evaluate(ReadOnlySpan<double> x, Span<double> values, Span<double> gradients)
         {
             Designs.Hock71(x, values);
-            for (int k = 0; k < 3; k++)
+            x.CopyTo(values[3..]);
+            for (int k = 0; k < 7; k++)
             {
                 Expect.Gradient(point => Output(point, k), x.ToArray(), 1e-5).CopyTo(gradients[(4 * k)..]);
             }
@@ -113,7 +112,7 @@ public sealed class SolverTests
         {
             var outputs = new double[3];
             Designs.Hock71(x, outputs);
-            return outputs[k];
+            return k < 3 ? outputs[k] : x[k - 3];
         }
     }
 }

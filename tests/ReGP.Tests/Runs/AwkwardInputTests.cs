@@ -136,8 +136,8 @@ public sealed class AwkwardInputTests
         Expect.Close(model.Summary.RelaxedValues, mean, 1e-6);
         Assert.All(sd, s => Assert.InRange(s, 0, 1e-5 * Math.Sqrt(model.Summary.Variance)));
         Assert.All(
-            from utility in new[] { Utility.LogImprovement(values.Min()), Utility.LowerBound(1), Utility.Straddle(1) } from i in Enumerable.Range(0, 30) from s in new[] { 0, sd[i] } select (utility, i, s),
-            point => Assert.True(double.IsFinite(point.utility.Evaluate(mean[point.i], point.s, out double byMean, out double bySd) + byMean + bySd)));
+            from criterion in new[] { SamplingCriterion.LogImprovement(values.Min()), SamplingCriterion.LowerBound(1), SamplingCriterion.Straddle(1) } from i in Enumerable.Range(0, 30) from s in new[] { 0, sd[i] } select (criterion, i, s),
+            point => Assert.True(double.IsFinite(point.criterion.Evaluate(mean[point.i], point.s, out double byMean, out double bySd) + byMean + bySd)));
     }
 
     [Theory, InlineData(null), InlineData(3)]

@@ -91,7 +91,7 @@ public sealed class PersistenceTests : Scratch
         Assert.Equal(new OptimizerOptions { Seed = 7, Budget = 200, Capacity = 40 }, optimizer.Options);
         Assert.Equal((30, 6), (optimizer.Count, optimizer.Pending.Length));
         Assert.Equal(optimizer.Points.ToArray().Chunk(3).Select((x, i) => i == 3 ? double.NaN : Bowl(x) + x[2]), optimizer.Values.ToArray());
-        Assert.Equal(bytes, optimizer.ToBytes());
+        AssertSurvivesSaving(optimizer);
         Assert.Equal(1, optimizer.Run(x => Bowl(x) + x[2], 40).BestValue, 1e-6);
     }
 
@@ -103,7 +103,7 @@ public sealed class PersistenceTests : Scratch
         Assert.Equal([Direction.Minimize, Direction.Maximize], optimizer.Options.Objectives);
         Assert.Equal([new(0.2, 0.8), new(0.3, 2)], [.. optimizer.Options.Constraints, Assert.Single(optimizer.Options.LinearConstraints).Range]);
         Assert.Equal(optimizer.Points.ToArray().Chunk(2).SelectMany(x => new[] { x[0], x[0] * (1 - x[1]), x[0] }), optimizer.Values.ToArray());
-        Assert.Equal(bytes, optimizer.ToBytes());
+        AssertSurvivesSaving(optimizer);
         Assert.InRange(optimizer.Next().Sum(), 0.3, 2);
     }
 
@@ -115,7 +115,7 @@ public sealed class PersistenceTests : Scratch
         Assert.Equal([Variable.InSteps(0, 1, 0.05), Variable.OneOf(8, 16, 32), new(0, 2, VariableKind.Category)], optimizer.Variables.ToArray());
         Assert.Equal([new(0, 2), new(8, 32), new(0, 2)], optimizer.Options.DataBounds);
         Assert.Equal(optimizer.Points.ToArray().Chunk(3).Select(x => x.Sum()), optimizer.Values.ToArray());
-        Assert.Equal(bytes, optimizer.ToBytes());
+        AssertSurvivesSaving(optimizer);
     }
 
     [Fact]
@@ -144,11 +144,12 @@ public sealed class PersistenceTests : Scratch
             _ = Assert.Throws<InvalidDataException>(() => SequentialDesign.FromBytes(bytes.AsSpan(0, at)));
         }
 
-        bytes[8] = 3;
-        Assert.Contains("format version 3", Assert.Throws<InvalidDataException>(() => SequentialDesign.FromBytes(bytes)).Message, StringComparison.Ordinal);
+        bytes[8] = 4;
+        Assert.Contains("format version 4", Assert.Throws<InvalidDataException>(() => SequentialDesign.FromBytes(bytes)).Message, StringComparison.Ordinal);
     }
 
     [Theory, InlineData("optimizer-v1.snapshot"), InlineData("level-set-v1.snapshot"), InlineData("optimizer-v2.snapshot"), InlineData("front-v2.snapshot"), InlineData("kinds-v2.snapshot")]
+    [InlineData("optimizer-v3.snapshot")]
     public void ASnapshotMutatedUnderItsChecksumIsRefusedOrUsable(string name) => Fuzz(name, (bytes, random) =>
     {
         for (int k = random.Next(1, 4); k > 0; k--)
@@ -156,7 +157,7 @@ public sealed class PersistenceTests : Scratch
             bytes[random.Next(16, random.Next(2) == 0 ? 170 : bytes.Length)] = (byte)(random.Next(3) switch { 0 => 0xFF, 1 => 0x7F, _ => random.Next(256) });
         }
 
-        var design = SequentialDesign.FromBytes(SnapshotWriter.Seal(bytes));
+        var design = SequentialDesign.FromBytes(Snapshot.Seal(bytes));
         design.Tell(design.Next(), [.. Enumerable.Repeat(1.0, design.OutputCount)]);
     });
 
@@ -169,6 +170,8 @@ public sealed class PersistenceTests : Scratch
         var model = Model.FromBytes(Encoding.UTF8.GetBytes(text[..at] + tokens[random.Next(tokens.Length)] + text[(at + (random.Next(2) * random.Next(20)))..]));
         Assert.False(double.IsNaN(Predict(model, new double[model.Dimension]).Mean));
     });
+
+    private static void AssertSurvivesSaving(Optimizer optimizer) => Assert.Equal(optimizer.ToBytes(), SequentialDesign.FromBytes(optimizer.ToBytes()).ToBytes());
 
     private static void Fuzz(string name, Action<byte[], Random> mutateAndUse)
     {

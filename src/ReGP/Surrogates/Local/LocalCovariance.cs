@@ -5,9 +5,10 @@ using ReGP.Numerics;
 namespace ReGP.Surrogates.Local;
 
 /// <summary>
-/// The covariance of a local model, over its variance: k(x, x') = r(|p - p'|) + q q', where x is an offset from the centre,
+/// The covariance of a local model, over its variance: k(x, x') = r(|p - p'|) + q q' + t(p . p'), where x is an offset from the centre,
 /// p = B x / rho and q = w |B x|^2. The second term is a bowl of unknown depth, whose contours are the metric's spheres. With
-/// it a quadratic takes few points to learn, and the likelihood draws B'B towards the Hessian. Observations also carry a white noise.
+/// it a quadratic takes few points to learn, and the likelihood draws B'B towards the Hessian. The third is a
+/// <see cref="QuadraticTrend"/> in B x. Observations also carry a white noise.
 /// </summary>
 internal sealed class LocalCovariance
 {
@@ -16,6 +17,7 @@ internal sealed class LocalCovariance
 
     private readonly Engine _engine;
     private readonly PanelMatrix _slopes;
+    private readonly PanelMatrix _products;
     private readonly double[] _ones;
     private readonly double[] _rowSums;
     private readonly double[] _bowlPull;
@@ -28,6 +30,7 @@ internal sealed class LocalCovariance
         int dimension = scratch.Dimension;
         _engine = engine;
         _slopes = scratch.Slopes;
+        _products = scratch.Products;
         _ones = engine.NewVector(capacity);
         _rowSums = engine.NewVector(capacity);
         _bowlPull = engine.NewVector(capacity);
@@ -58,6 +61,9 @@ internal sealed class LocalCovariance
     /// <summary>w rho^2, which takes |p|^2 to q.</summary>
     public double BowlScale { get; private set; }
 
+    /// <summary>The trend, as a function of p . p'.</summary>
+    public QuadraticTrend Trend { get; private set; }
+
     public Cholesky Factor { get; }
 
     /// <summary>The variance of the white noise, over the process's.</summary>
@@ -73,6 +79,7 @@ internal sealed class LocalCovariance
         Rho = Math.Exp(scalars[Scalar.Length]);
         Roughness = Math.Exp(scalars[Scalar.Roughness]);
         BowlScale = Math.Exp(scalars[Scalar.Bowl] / 2) * Rho * Rho;
+        Trend = new QuadraticTrend(Math.Exp(scalars[Scalar.Linear]) * Rho * Rho, Math.Exp(scalars[Scalar.Quadratic]) * Math.Pow(Rho, 4));
         Map.CopyFrom(map);
         Map.Scale(1 / Rho);
         MapOffsets();
@@ -90,12 +97,12 @@ internal sealed class LocalCovariance
 
     /// <summary>
     /// The derivatives of the nll, which is half the sum of the entries of A * dK along any dK, with A = K^-1 - b b'. With M the
-    /// entries of A times the Matern slopes, the gradient in the points p is M P - diag(M 1) P + 2 w rho^2 diag(A q) P.
+    /// entries of A times the Matern slopes and N those of A times t', the gradient in the points p is (M + N) P - diag(M 1) P + 2 w rho^2 diag(A q) P.
     /// </summary>
     /// <param name="inverse">K^-1.</param>
     /// <param name="b">K^-1 (y - mean) / tau, padded.</param>
     /// <param name="byMap">Receives the gradient in the entries of B.</param>
-    /// <param name="byScalars">Receives that in its three <see cref="Scalar"/>s.</param>
+    /// <param name="byScalars">Receives that in its <see cref="Scalar"/>s.</param>
     public void Differentiate(PanelMatrix inverse, ReadOnlySpan<double> b, Triangle byMap, Span<double> byScalars)
     {
         int n = Offsets.Count;
@@ -110,7 +117,9 @@ internal sealed class LocalCovariance
         Array.Fill(_ones, 1, 0, n);
         _engine.Kernels.MultiplySymmetric(_slopes, _ones, _rowSums);
 
-        double byLogRho = 0;
+        // The trend does not depend on rho, so its part in the sum below is taken out.
+        (double linear, double quadratic) = Trend.Weigh(inverse, b, _products, _slopes);
+        double byLogRho = linear + (2 * quadratic);
         Span<double> byCoordinate = _byCoordinate.AsSpan(0, n);
         for (int j = 0; j < Map.Order; j++)
         {
@@ -118,9 +127,9 @@ internal sealed class LocalCovariance
             _engine.Kernels.MultiplySymmetric(_slopes, p, _byCoordinate);
             for (int i = 0; i < n; i++)
             {
-                double throughMatern = byCoordinate[i] - (_rowSums[i] * p[i]);
-                byLogRho -= throughMatern * p[i];
-                byCoordinate[i] = throughMatern + (2 * BowlScale * _bowlPull[i] * p[i]);
+                double throughProducts = byCoordinate[i] - (_rowSums[i] * p[i]);
+                byLogRho -= throughProducts * p[i];
+                byCoordinate[i] = throughProducts + (2 * BowlScale * _bowlPull[i] * p[i]);
             }
 
             for (int k = 0; k <= j; k++)
@@ -136,6 +145,8 @@ internal sealed class LocalCovariance
         }
 
         byScalars[Scalar.Length] = byLogRho;
+        byScalars[Scalar.Linear] = 0.5 * linear;
+        byScalars[Scalar.Quadratic] = 0.5 * quadratic;
         byScalars[Scalar.Bowl] = 0.5 * Vectors.Dot(q[..n], _bowlPull);
         byScalars[Scalar.Roughness] = 0.5 * Roughness * trace;
     }
@@ -173,6 +184,9 @@ internal sealed class LocalCovariance
             Matern.Distances(Images, row, Images, matrix.Panel(row));
             Matern.Correlate(matrix.Panel(row), _slopes.Panel(row));
             Matern.AddProducts(Bowl, row, Bowl, matrix.Panel(row));
+            _products.Panel(row).Clear();
+            Matern.AddProducts(Images, row, Images, _products.Panel(row));
+            Trend.AddTo(_products.Panel(row), matrix.Panel(row));
         }
 
         for (int i = 0; i < n; i++)

@@ -1,3 +1,4 @@
+using ReGP.Defaults;
 using ReGP.Numerics;
 using ReGP.Relaxation;
 
@@ -9,15 +10,6 @@ namespace ReGP.Surrogates.Local;
 /// </summary>
 internal sealed class LocalLikelihood
 {
-    /// <summary>The share of the way back to its start that each scalar goes in a step, so that none is stranded where its gradient is zero.</summary>
-    private const double Reversion = 0.05;
-
-    /// <summary>The log length below which the values look rough.</summary>
-    private const double ShortLength = -0.5;
-
-    /// <summary>The log roughness that is then tried, and how much of it fades in each other step.</summary>
-    private const double WokenRoughness = -5, RoughnessFade = 0.5;
-
     /// <summary>The furthest that a parameter of the metric moves in one fit.</summary>
     private const double LargestChange = 5;
 
@@ -26,6 +18,7 @@ internal sealed class LocalLikelihood
     private readonly Triangle _byMap;
     private readonly double[] _weights;
     private readonly double[] _priorMeans = new double[Scalar.Count];
+    private double _valuesNll;
 
     public LocalLikelihood(LocalScratch scratch, double nu, bool turns)
     {
@@ -62,15 +55,19 @@ internal sealed class LocalLikelihood
     /// <summary>The process's mean, as a warped value.</summary>
     public double Level => _constraints.Scaling.ToUser(Relaxed.Mean);
 
-    /// <summary>Centres the prior on the last step's scalars, and writes the bounds of the parameters. The offsets, the warp and the metric must be set.</summary>
-    public void Pose(ReadOnlySpan<double> scalars, Span<double> lower, Span<double> upper)
+    /// <summary>
+    /// Centres the prior near the last step's scalars or, for a fit that does not learn, on them. It writes the bounds of the parameters.
+    /// The offsets, the warp and the metric must be set.
+    /// </summary>
+    public void Pose(ReadOnlySpan<double> scalars, bool learns, Span<double> lower, Span<double> upper)
     {
         lower.Fill(-LargestChange);
         upper.Fill(LargestChange);
         for (int i = 0; i < Scalar.Count; i++)
         {
             Scalar scalar = Scalar.All[i];
-            _priorMeans[i] = i == Scalar.Roughness ? ExpectedRoughness(scalars) : double.Lerp(scalars[i], scalar.Start, Reversion);
+            double expected = i == Scalar.Roughness ? ExpectedRoughness(scalars) : double.Lerp(scalars[i], scalar.Start, Tuning.Reversion);
+            _priorMeans[i] = learns ? expected : scalars[i];
             lower[i] = (scalar.Least - _priorMeans[i]) / scalar.Drift;
             upper[i] = (scalar.Greatest - _priorMeans[i]) / scalar.Drift;
         }
@@ -92,17 +89,23 @@ internal sealed class LocalLikelihood
             return double.PositiveInfinity;
         }
 
-        Warp.Apply(Scalars[Scalar.Power], Scalars[Scalar.Offset]);
-        ReadOnlySpan<double> values = Warp.Warped;
-        var above = new Interval(Math.Abs(values[^1]), double.PositiveInfinity);
-        var below = new Interval(double.NegativeInfinity, -above.Lower);
-        _constraints.Set(values, double.IsFinite(Warp.Threshold) ? [above, below] : [], fixedMean: null);
-        Relaxed.Solve(Covariance.Factor, _constraints, estimateMean: true);
+        return EvaluateValues() + (0.5 * Vectors.Dot(parameters, parameters));
+    }
 
-        int n = values.Length;
-        Sd = Vectors.Length(Relaxed.Whitened.AsSpan(0, n)) / Math.Sqrt(n);
-        double nll = (0.5 * Covariance.Factor.LogDeterminant()) + (n * Math.Log(Sd * Scale)) - Warp.LogJacobian;
-        return nll + (0.5 * Vectors.Dot(parameters, parameters));
+    /// <summary>
+    /// After an evaluation: drops the warp if the values are likelier without it. A plane or a parabola is likeliest at a power of exactly
+    /// one, on a peak too sharp for a search to land on, and any other power costs all the precision that such a function allows.
+    /// </summary>
+    public void Straighten()
+    {
+        double power = Scalars[Scalar.Power];
+        double warped = _valuesNll;
+        Scalars[Scalar.Power] = 1;
+        if (power != 1 && !(EvaluateValues() <= warped))
+        {
+            Scalars[Scalar.Power] = power;
+            _ = EvaluateValues();
+        }
     }
 
     /// <summary>The gradient at the parameters last evaluated.</summary>
@@ -126,11 +129,27 @@ internal sealed class LocalLikelihood
         Vectors.AddScaled(parameters, 1, gradient);
     }
 
+    /// <summary>The nll under the covariance as it is factored, which costs far less than that did.</summary>
+    private double EvaluateValues()
+    {
+        Warp.Apply(Scalars[Scalar.Power], Scalars[Scalar.Offset]);
+        ReadOnlySpan<double> values = Warp.Warped;
+        var above = new Interval(Math.Abs(values[^1]), double.PositiveInfinity);
+        var below = new Interval(double.NegativeInfinity, -above.Lower);
+        _constraints.Set(values, double.IsFinite(Warp.Threshold) ? [above, below] : [], fixedMean: null);
+        Relaxed.Solve(Covariance.Factor, _constraints, estimateMean: true);
+
+        int n = values.Length;
+        Sd = Vectors.Length(Relaxed.Whitened.AsSpan(0, n)) / Math.Sqrt(n);
+        _valuesNll = (0.5 * Covariance.Factor.LogDeterminant()) + (n * Math.Log(Sd * Scale)) - Warp.LogJacobian;
+        return _valuesNll;
+    }
+
     /// <summary>A tiny roughness has no gradient, and could never grow. So it is woken when the length has had to shrink, and otherwise fades.</summary>
     private static double ExpectedRoughness(ReadOnlySpan<double> scalars)
     {
         double roughness = scalars[Scalar.Roughness];
-        bool looksRough = scalars[Scalar.Length] < ShortLength;
-        return looksRough ? Math.Max(roughness, WokenRoughness) : Scalar.All[Scalar.Roughness].Clamp(roughness - RoughnessFade);
+        bool looksRough = scalars[Scalar.Length] < Tuning.ShortLength;
+        return looksRough ? Math.Max(roughness, Tuning.WokenRoughness) : Scalar.All[Scalar.Roughness].Clamp(roughness - Tuning.RoughnessFade);
     }
 }

@@ -3,8 +3,8 @@ using ReGP.State;
 
 namespace ReGP.Surrogates.Local;
 
-/// <summary>What one local search has learnt, and hands from each step to the next.</summary>
-internal sealed class LocalMemory
+/// <summary>What one fit of an <see cref="OutputModel"/> hands to the next.</summary>
+internal sealed class LocalMemory : ICache
 {
     /// <summary>A metric that stretches one direction this much more than the mean has lost its precision.</summary>
     private const double LargestEntry = 1e8;

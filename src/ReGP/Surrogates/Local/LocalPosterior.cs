@@ -7,7 +7,7 @@ namespace ReGP.Surrogates.Local;
 
 /// <summary>
 /// A process with mean zero and a <see cref="LocalCovariance"/>, conditioned on values z: its mean is k' K^-1 z and its
-/// variance 1 + q^2 - |L^-1 k|^2. Points are offsets from the centre.
+/// variance k(x, x) - |L^-1 k|^2. Points are offsets from the centre.
 /// </summary>
 internal sealed class LocalPosterior(LocalScratch scratch, LocalCovariance covariance)
 {
@@ -20,8 +20,11 @@ internal sealed class LocalPosterior(LocalScratch scratch, LocalCovariance covar
     private readonly double[] _weightedSlopes = scratch.Engine.NewVector(scratch.Capacity);
     private readonly double[] _image = new double[scratch.Dimension];
     private readonly double[] _byImage = new double[scratch.Dimension];
+    private readonly double[] _products = scratch.Engine.NewVector(scratch.Capacity);
+    private readonly double[] _priors = new double[PredictionBatch.Size];
 
-    // The q of the point last mapped.
+    // The |p|^2 and the q of the point last mapped.
+    private double _square;
     private double _bowl;
 
     /// <summary>The means of the last batch.</summary>
@@ -35,6 +38,9 @@ internal sealed class LocalPosterior(LocalScratch scratch, LocalCovariance covar
 
     private PointSet Images => covariance.Images;
 
+    /// <summary>The variance at the point last mapped, before any observation.</summary>
+    private double Prior => 1 + (_bowl * _bowl) + covariance.Trend.At(_square);
+
     /// <summary>The values belong to the first points of the covariance. Any further ones come out at their predicted mean.</summary>
     public void Condition(ReadOnlySpan<double> values) => covariance.Factor.SolveHead(values, _weights);
 
@@ -42,6 +48,7 @@ internal sealed class LocalPosterior(LocalScratch scratch, LocalCovariance covar
     public void Enqueue(ReadOnlySpan<double> offset)
     {
         Map(offset);
+        _priors[_batch.Points.Count] = Prior;
         _batch.Points.Add(_image);
         _batchBowl.Add([_bowl]);
     }
@@ -55,13 +62,16 @@ internal sealed class LocalPosterior(LocalScratch scratch, LocalCovariance covar
             covariance.Matern.Distances(_batch.Points, first, Images, panel);
             covariance.Matern.Correlate(panel, default);
             covariance.Matern.AddProducts(_batchBowl, first, covariance.Bowl, panel);
+            Span<double> products = _batch.Scratch.Span[..panel.Length];
+            products.Clear();
+            covariance.Matern.AddProducts(_batch.Points, first, Images, products);
+            covariance.Trend.AddTo(products, panel);
         }
 
         _batch.Solve(covariance.Factor, _weights);
-        ReadOnlySpan<double> bowl = _batchBowl.Coordinate(0);
         for (int i = 0; i < _batchBowl.Count; i++)
         {
-            _batch.Sd[i] = SdFrom(bowl[i], explained: _batch.Sd[i]);
+            _batch.Sd[i] = SdFrom(_priors[i], explained: _batch.Sd[i]);
         }
 
         _batch.Points.Count = 0;
@@ -76,8 +86,16 @@ internal sealed class LocalPosterior(LocalScratch scratch, LocalCovariance covar
         covariance.Matern.Distances(_image, Images, k);
         covariance.Matern.Correlate(k, _slopes);
         Vectors.AddScaled(covariance.Bowl.Coordinate(0), _bowl, k);
+        Span<double> products = _products.AsSpan(0, k.Length);
+        products.Clear();
+        for (int j = 0; j < _image.Length; j++)
+        {
+            Vectors.AddScaled(Images.Coordinate(j), _image[j], products);
+        }
+
+        covariance.Trend.AddTo(products, k);
         k[Images.Count..].Clear();
-        PullBack(_weights, byBowl: 0, gradient);
+        PullBack(_weights, byPrior: 0, gradient);
         return _engine.Kernels.Dot(k, _weights);
     }
 
@@ -86,32 +104,33 @@ internal sealed class LocalPosterior(LocalScratch scratch, LocalCovariance covar
     {
         Span<double> solved = _covariances.AsSpan(0, Images.PaddedCount);
         covariance.Factor.SolveLower(solved);
-        double sd = SdFrom(_bowl, explained: _engine.Kernels.Dot(solved, solved));
+        double sd = SdFrom(Prior, explained: _engine.Kernels.Dot(solved, solved));
         covariance.Factor.SolveUpper(solved);
-        PullBack(solved, byBowl: -_bowl, gradient);
+        PullBack(solved, byPrior: -0.5, gradient);
         Vectors.Scale(gradient, sd > 0 ? -1 / sd : 0);
         return sd;
     }
 
-    private static double SdFrom(double bowl, double explained) => Math.Sqrt(Math.Max(0, 1 + (bowl * bowl) - explained));
+    private static double SdFrom(double prior, double explained) => Math.Sqrt(Math.Max(0, prior - explained));
 
     private void Map(ReadOnlySpan<double> offset)
     {
         covariance.Map.Multiply(offset, _image);
-        _bowl = covariance.BowlScale * Vectors.Dot(_image, _image);
+        _square = Vectors.Dot(_image, _image);
+        _bowl = covariance.BowlScale * _square;
     }
 
-    /// <summary>The gradient, at the point last mapped, of weights' k + byBowl q.</summary>
-    private void PullBack(ReadOnlySpan<double> weights, double byBowl, Span<double> gradient)
+    /// <summary>The gradient, at the point last mapped, of weights' k + byPrior k(x, x).</summary>
+    private void PullBack(ReadOnlySpan<double> weights, double byPrior, Span<double> gradient)
     {
-        for (int i = 0; i < Images.PaddedCount; i++)
-        {
-            _weightedSlopes[i] = weights[i] * _slopes[i];
-        }
-
-        covariance.Matern.WeightedOffsets(_image, Images, _weightedSlopes, _byImage);
-        byBowl += Vectors.Dot(covariance.Bowl.Coordinate(0), weights);
-        Vectors.AddScaled(_image, 2 * covariance.BowlScale * byBowl, _byImage);
+        // The Matern term pulls towards each row p_i along p_i - p, and the trend along p_i.
+        QuadraticTrend trend = covariance.Trend;
+        Span<double> pulls = _weightedSlopes.AsSpan(0, Images.PaddedCount);
+        double alongPoint = trend.Pull(_products, _slopes, weights, pulls);
+        covariance.Matern.WeightedOffsets(_image, Images, pulls, _byImage);
+        double byBowl = Vectors.Dot(covariance.Bowl.Coordinate(0), weights) + (2 * byPrior * _bowl);
+        alongPoint += 2 * ((covariance.BowlScale * byBowl) + (byPrior * trend.SlopeAt(_square)));
+        Vectors.AddScaled(_image, alongPoint, _byImage);
         covariance.Map.MultiplyTransposed(_byImage, gradient);
     }
 }

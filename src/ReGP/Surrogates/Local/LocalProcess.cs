@@ -1,4 +1,5 @@
 using ReGP.Covariance;
+using ReGP.Defaults;
 using ReGP.Modeling;
 using ReGP.Numerics;
 using ReGP.Observations;
@@ -19,17 +20,8 @@ internal sealed class LocalProcess : IObjective
     /// <summary>The pending points that it takes account of: the latest that are near.</summary>
     public const int MostPending = PredictionBatch.Size;
 
-    /// <summary>The distance, in radii, beyond which a pending point says nothing about the next step.</summary>
-    private const double PendingReach = 4;
-
-    /// <summary>A plane and a bowl take d + 2 rows. Nothing else is fitted until there are this many more than d.</summary>
-    private const int SpareRows = 5;
-
     /// <summary>The smoothness, unless the user has fixed another.</summary>
     private const double DefaultNu = 2.5;
-
-    /// <summary>The first step of a fit over its gradient. The prior alone would call for 1; bolder does better in so few steps.</summary>
-    private const double FirstStride = 1.5;
 
     private static readonly SearchLimits Limits = new(Radius: 1, MaxRadius: 2, Tolerance: 0.05, MaxEvaluations: 0);
 
@@ -44,6 +36,12 @@ internal sealed class LocalProcess : IObjective
     private readonly double[] _standardized;
     private readonly double[] _offset;
     private readonly double[] _image;
+    private readonly double[] _pending;
+    private int _pendingCount;
+    private int _gradientsLeft;
+
+    // Whether the likelihood was last evaluated at the parameters.
+    private bool _isEvaluated;
 
     /// <param name="scratch">The matrices of a fit.</param>
     /// <param name="nu">The user's smoothness, if any.</param>
@@ -62,6 +60,7 @@ internal sealed class LocalProcess : IObjective
         _standardized = new double[scratch.Capacity];
         _offset = new double[scratch.Dimension];
         _image = new double[scratch.Dimension];
+        _pending = new double[MostPending * scratch.Dimension];
         Posterior = new LocalPosterior(scratch, _likelihood.Covariance);
     }
 
@@ -85,14 +84,12 @@ internal sealed class LocalProcess : IObjective
     /// <summary>The variance of its white noise, in units of the posterior.</summary>
     public double Roughness => _likelihood.Covariance.Roughness;
 
-    /// <summary>The pending points that it was last conditioned on. They follow the rows among the offsets.</summary>
-    public int PendingCount { get; private set; }
+    /// <summary>The pending points that it was last conditioned on, one after another.</summary>
+    public ReadOnlySpan<double> Pending => _pending.AsSpan(0, _pendingCount * _offset.Length);
 
-    bool IObjective.CanEvaluate => CanEvaluate;
+    bool IObjective.CanEvaluate => _budget.EvaluationsLeft(Rows) > 0;
 
     private int Rows => Warp.Warped.Length;
-
-    private bool CanEvaluate => _budget.EvaluationsLeft(Rows) > 0;
 
     /// <summary>Fits the rows, and advances the memory. False if they cannot be factored.</summary>
     /// <param name="memory">What the last fit learnt.</param>
@@ -102,7 +99,7 @@ internal sealed class LocalProcess : IObjective
     public bool Fit(LocalMemory memory, double radius, double evidence, int evaluations)
     {
         _likelihood.Metric.Pose(memory.Metric, 1 / radius, evidence);
-        _likelihood.Pose(memory.Scalars, _lower, _upper);
+        _likelihood.Pose(memory.Scalars, learns: evaluations > 0, _lower, _upper);
         if (!_warps)
         {
             _lower[Scalar.Power] = 0;
@@ -110,16 +107,18 @@ internal sealed class LocalProcess : IObjective
         }
 
         Array.Clear(_parameters);
-        if (evaluations > 0 && Rows >= _offset.Length + SpareRows)
+        _isEvaluated = false;
+        if (evaluations > 0 && Rows >= _offset.Length + Tuning.SpareRows)
         {
             Learn(evaluations);
         }
 
-        if (!double.IsFinite(_likelihood.Evaluate(_parameters)))
+        if (!_isEvaluated && !double.IsFinite(_likelihood.Evaluate(_parameters)))
         {
             return false;
         }
 
+        _likelihood.Straighten();
         double noiseShare = Math.Sqrt(Roughness) * _likelihood.Sd * _likelihood.Scale;
         memory.Learn(Map, radius, _likelihood.Scalars, Math.Min(1, noiseShare));
         return true;
@@ -135,7 +134,7 @@ internal sealed class LocalProcess : IObjective
         }
 
         AddPending(pending, centre);
-        if (PendingCount > 0 && !_likelihood.Covariance.Set(Map, _likelihood.Scalars))
+        if (_pendingCount > 0 && !_likelihood.Covariance.Set(Map, _likelihood.Scalars))
         {
             return false;
         }
@@ -144,53 +143,49 @@ internal sealed class LocalProcess : IObjective
         return true;
     }
 
-    /// <summary>The posterior mean at one of the offsets.</summary>
-    public double MeanAt(int index)
-    {
-        if (index < Rows)
-        {
-            return _standardized[index] - (Roughness * Posterior.Weights[index]);
-        }
+    /// <summary>The posterior mean at a row.</summary>
+    public double MeanAt(int row) => _standardized[row] - (Roughness * Posterior.Weights[row]);
 
-        Offsets.CopyPoint(index, _offset);
-        return Posterior.Mean(_offset, _image);
-    }
-
+    /// <summary>No step follows the last evaluation of a fit, so that one goes without its gradient, which is most of its cost.</summary>
     double IObjective.Evaluate(ReadOnlySpan<double> x, Span<double> gradient)
     {
         long startedAt = _budget.Now;
         double value = _likelihood.Evaluate(x);
-        if (double.IsFinite(value))
+        _isEvaluated = false;
+        if (--_gradientsLeft >= 0 && double.IsFinite(value))
         {
             _likelihood.Differentiate(x, gradient);
+            _budget.Charge(startedAt, Rows);
+        }
+        else
+        {
+            gradient.Clear();
+            _budget.ChargeProbe();
         }
 
-        _budget.Charge(startedAt, Rows);
         return value;
     }
 
+    void IObjective.Accept() => _isEvaluated = true;
+
     private void Learn(int evaluations)
     {
-        if (CanEvaluate)
-        {
-            QuasiNewton.Reset(_inverseHessian, _parameters.Length, FirstStride);
-            _ = _minimizer.Minimize(this, _lower, _upper, Limits with { MaxEvaluations = evaluations }, _parameters, _inverseHessian);
-        }
-
-        _budget.CutFit |= !CanEvaluate;
+        _gradientsLeft = Math.Max(1, evaluations - 1);
+        QuasiNewton.Reset(_inverseHessian, _parameters.Length, Tuning.FirstFitStep);
+        _ = _minimizer.Minimize(this, _lower, _upper, Limits with { MaxEvaluations = evaluations }, _parameters, _inverseHessian);
     }
 
     private void AddPending(PointList pending, ReadOnlySpan<double> centre)
     {
-        PendingCount = 0;
-        for (int i = pending.Count - 1; i >= 0 && PendingCount < MostPending; i--)
+        _pendingCount = 0;
+        for (int i = pending.Count - 1; i >= 0 && _pendingCount < MostPending; i--)
         {
             Vectors.Subtract(pending.Unit(i), centre, _offset);
             Map.Multiply(_offset, _image);
-            if (Vectors.Length(_image) < PendingReach)
+            if (Vectors.Length(_image) < Tuning.PendingReach)
             {
                 Offsets.Add(_offset);
-                PendingCount++;
+                pending.Unit(i).CopyTo(_pending.AsSpan(_pendingCount++ * _offset.Length));
             }
         }
     }

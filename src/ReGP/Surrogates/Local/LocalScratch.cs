@@ -13,6 +13,7 @@ internal sealed class LocalScratch
         Capacity = capacity;
         Dimension = dimension;
         Slopes = engine.NewMatrix(capacity);
+        Products = engine.NewMatrix(capacity);
         Inverse = engine.NewMatrix(capacity);
         Work = engine.NewMatrix(capacity);
         Batch = new PredictionBatch(engine, capacity, dimension);
@@ -29,6 +30,8 @@ internal sealed class LocalScratch
     public int Dimension { get; }
 
     public PanelMatrix Slopes { get; }
+
+    public PanelMatrix Products { get; }
 
     public PanelMatrix Inverse { get; }
 

@@ -1,3 +1,4 @@
+using ReGP.Defaults;
 using ReGP.Numerics;
 
 namespace ReGP.Surrogates.Local;
@@ -11,12 +12,6 @@ internal sealed class MetricUpdate(int dimension, bool turns)
 {
     /// <summary>With more variables, T would have more parameters than a neighbourhood has points, and only D is learnt.</summary>
     private const int MostTurned = 24;
-
-    /// <summary>The prior deviation of log D. A larger one learns the scales sooner, and follows chance more.</summary>
-    private const double ScaleDrift = 0.4;
-
-    /// <summary>The same for T, times d + 2: the more entries it has, the less a step's one new row can say about each.</summary>
-    private const double TurnDrift = 2;
 
     /// <summary>T's diagonal enters B'B twice, so this share of the deviation makes the prior the same in every direction.</summary>
     private const double DiagonalShare = 0.7071067811865476;
@@ -43,7 +38,7 @@ internal sealed class MetricUpdate(int dimension, bool turns)
     {
         _base.CopyFrom(metric);
         _base.Scale(scale);
-        _turnDrift = TurnDrift / (dimension + 2) * evidence;
+        _turnDrift = Tuning.TurnDrift / (dimension + 2) * evidence;
 
         // Rescaling a variable swings a narrow valley that lies across the axes, so its prior narrows with the valley.
         Triangle inverse = _scaled;
@@ -51,7 +46,7 @@ internal sealed class MetricUpdate(int dimension, bool turns)
         for (int j = 0; j < dimension; j++)
         {
             double leverage = _base.ColumnLength(j) * Vectors.Length(inverse.Row(j));
-            _scaleDrifts[j] = ScaleDrift / leverage;
+            _scaleDrifts[j] = Tuning.ScaleDrift / leverage;
         }
     }
 

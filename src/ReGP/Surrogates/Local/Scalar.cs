@@ -22,7 +22,10 @@ internal readonly record struct Scalar(double Start, double Drift, double Least,
     /// <summary>That of the logarithm of the variance of what is too fine to resolve, noise or ripples, over the process's.</summary>
     public const int Roughness = 4;
 
-    public const int Count = 5;
+    /// <summary>Those of the logarithms of the variances of the <see cref="QuadraticTrend"/>'s coefficients, over the process's.</summary>
+    public const int Linear = 5, Quadratic = 6;
+
+    public const int Count = 7;
 
     private static readonly Scalar[] Table =
     [
@@ -38,6 +41,10 @@ internal readonly record struct Scalar(double Start, double Drift, double Least,
 
         // None at first.
         new(Start: -35, Drift: 2, Least: -35, Greatest: 0),
+
+        // At first no more than the Matern term has of its own. At the upper bounds a plane or a parabola is all but exact.
+        new(Start: -4, Drift: 2, Least: -8, Greatest: 10),
+        new(Start: -8, Drift: 2, Least: -12, Greatest: 6),
     ];
 
     public static ReadOnlySpan<Scalar> All => Table;

@@ -1,5 +1,4 @@
 using ReGP.Numerics;
-using ReGP.Selection;
 
 namespace ReGP.Surrogates.Local;
 
@@ -10,9 +9,6 @@ namespace ReGP.Surrogates.Local;
 /// </summary>
 internal sealed class ValueWarp(int capacity)
 {
-    /// <summary>Where the sorted heights jump by this factor, the rest are a cliff.</summary>
-    private const double CliffRatio = 100;
-
     /// <summary>A height beyond this is relaxed in any case, so that its powers stay finite.</summary>
     private const double GreatestHeight = 1e12;
 
@@ -25,6 +21,7 @@ internal sealed class ValueWarp(int capacity)
     private readonly double[] _byOffset = new double[capacity];
     private int _count;
     private double _anchor;
+    private bool _isRelaxedBelow;
     private double _power;
     private double _offset;
     private double _jacobianByPower;
@@ -36,30 +33,14 @@ internal sealed class ValueWarp(int capacity)
     /// <summary>The value from which on they are relaxed, as are those that are as far below the anchor. Infinite if none is.</summary>
     public double Threshold { get; private set; }
 
+    /// <summary>The values that are not relaxed.</summary>
+    public Interval Unrelaxed => new(_isRelaxedBelow ? (2 * _anchor) - Threshold : double.NegativeInfinity, Threshold);
+
     /// <summary>y, with each relaxed value at the threshold.</summary>
     public ReadOnlySpan<double> Warped => _warped.AsSpan(0, _count);
 
     /// <summary>The sum of log dy/dz.</summary>
     public double LogJacobian { get; private set; }
-
-    /// <summary>Takes sorted values, anchored at the least, and relaxes a cliff but nothing up to a given value. False if they are all equal.</summary>
-    public bool Load(ReadOnlySpan<double> sorted, double keptUpTo)
-    {
-        double least = sorted[0];
-        int ordinary = Sample.CountBeforeGap(sorted, least, CliffRatio);
-        _count = sorted.Length;
-        _anchor = least;
-        Unit = NestedRanges.Threshold(sorted[..ordinary], 0.5) - least;
-        double ceiling = Math.Min(sorted[ordinary - 1], least + (GreatestHeight * Unit));
-        ceiling = Math.Max(ceiling, keptUpTo);
-        Threshold = ceiling < sorted[^1] ? ceiling : double.PositiveInfinity;
-        for (int i = 0; i < _count; i++)
-        {
-            _heights[i] = Math.Min((Math.Min(sorted[i], Threshold) - least) / Unit, GreatestHeight);
-        }
-
-        return Unit > 0;
-    }
 
     /// <summary>Takes values in the order of their distance from an anchor, and relaxes those beyond a reach.</summary>
     public void Load(ReadOnlySpan<double> values, double anchor, double unit, double reach)
@@ -69,9 +50,11 @@ internal sealed class ValueWarp(int capacity)
         _anchor = anchor;
         Unit = unit;
         Threshold = Math.Abs(values[^1] - anchor) > reach ? anchor + reach : double.PositiveInfinity;
+        _isRelaxedBelow = false;
         for (int i = 0; i < _count; i++)
         {
             _heights[i] = Math.Clamp(values[i] - anchor, -reach, reach) / unit;
+            _isRelaxedBelow |= values[i] - anchor < -reach;
         }
     }
 
@@ -106,6 +89,9 @@ internal sealed class ValueWarp(int capacity)
         double log = _power > Tiny ? LogOnePlus(_power * ratio) / _power : ratio;
         return _anchor + Math.CopySign(Unit * _offset * log * GrowthRate(log), warped);
     }
+
+    /// <summary>The derivative of <see cref="ValueAt"/>, where it gives a value.</summary>
+    public double SlopeAt(double value) => Math.Pow(1 + (Math.Abs(value - _anchor) / Unit / _offset), 1 - _power);
 
     public void Apply(double power, double logOffset)
     {

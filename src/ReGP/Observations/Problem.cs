@@ -1,0 +1,28 @@
+using ReGP.Space;
+
+namespace ReGP.Observations;
+
+/// <summary>What each output is for, whether it is noisy, and where a point may lie. One plain objective is the case of one output.</summary>
+/// <param name="region">The variables and the known constraints.</param>
+/// <param name="goals">One for each output of an evaluation, the objectives first.</param>
+/// <param name="isNoisy">Whether the user declared noise.</param>
+internal sealed class Problem(Region region, Goal[] goals, bool isNoisy)
+{
+    public Region Region => region;
+
+    public SearchSpace Space { get; } = region.Space;
+
+    /// <summary>The number of coordinates in the unit box.</summary>
+    public int Dimension { get; } = region.Space.FreeDimension;
+
+    public ReadOnlySpan<Goal> Goals => goals;
+
+    /// <summary>That of the first output.</summary>
+    public Goal Goal => goals[0];
+
+    public int Outputs => goals.Length;
+
+    public int Objectives { get; } = goals.Count(goal => goal.Range is null);
+
+    public bool IsNoisy => isNoisy;
+}

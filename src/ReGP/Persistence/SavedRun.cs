@@ -1,0 +1,65 @@
+using ReGP.Numerics;
+using ReGP.Observations;
+using ReGP.Sequential;
+using ReGP.Space;
+
+namespace ReGP.Persistence;
+
+/// <summary>The settings and the data of a run, as every version of a snapshot holds them.</summary>
+/// <param name="Variables">The variables.</param>
+/// <param name="Level">Null for an optimizer.</param>
+/// <param name="Options">The settings, but for the clock and the callback.</param>
+/// <param name="HadCallback">Whether a callback admitted its points.</param>
+/// <param name="Points">Those that were told, one after another.</param>
+/// <param name="Outputs">Their outputs.</param>
+/// <param name="Pending">Those that are pending.</param>
+/// <param name="Slots">For each observation, the first slot that its site may take, or <see cref="History.Retired"/>. Any other length leaves that open.</param>
+internal sealed record SavedRun(
+    IReadOnlyList<Variable> Variables, double? Level, SequentialOptions Options, bool HadCallback, double[] Points, double[] Outputs, double[] Pending, IReadOnlyList<int> Slots)
+{
+    /// <summary>A run that has been told it all, and has learnt nothing yet. A back end or a solver that is not installed gives way to the default.</summary>
+    public Run Resume(TimeProvider clock, Func<ReadOnlySpan<double>, bool>? admits)
+    {
+        if (HadCallback && admits is null)
+        {
+            throw new InvalidDataException("The run had a callback that admits points, which a snapshot cannot hold: give it again to resume.");
+        }
+
+        int dimension = Variables.Count;
+        Check.That(dimension > 0 && Points.Length % dimension == 0 && Pending.Length % dimension == 0, null, $"Its points do not suit its {dimension} variables.");
+        int count = Points.Length / dimension;
+        Options.Validate();
+        SequentialOptions options = Options with
+        {
+            Capacity = Math.Max(Options.Capacity, count + (Pending.Length / dimension)),
+            Clock = clock,
+            Admits = HadCallback ? admits : null,
+            Backend = Options.Backend == Backend.Mkl && !Native.Mkl.Library.IsAvailable ? Backend.Auto : Options.Backend,
+            QpSolver = Options.QpSolver == QpSolver.Osqp && !Native.Osqp.Library.IsAvailable ? QpSolver.Builtin : Options.QpSolver,
+        };
+        var setup = new Setup([.. Variables], options, Level);
+        int outputs = setup.Problem.Outputs;
+        Check.That(Outputs.Length == count * outputs, null, $"It has {count} points, and {Outputs.Length} values for their {outputs} output(s).");
+        Check.That(Slots.All(slot => slot >= History.Retired), null, $"It has a slot that no site can have.");
+
+        var run = new Run(setup);
+        for (int i = 0; i < count; i++)
+        {
+            run.Workspace.Reinstate(Admitted(setup.Space, Points, i), Outputs.AsSpan(i * outputs, outputs), Slots.Count == count ? Slots[i] : 0);
+        }
+
+        for (int i = 0; i < Pending.Length / dimension; i++)
+        {
+            run.History.Pending.Add(Admitted(setup.Space, Pending, i));
+        }
+
+        return run;
+    }
+
+    private static Span<double> Admitted(SearchSpace space, double[] points, int index)
+    {
+        Span<double> point = points.AsSpan(index * space.Dimension, space.Dimension);
+        space.Admit(point, point);
+        return point;
+    }
+}

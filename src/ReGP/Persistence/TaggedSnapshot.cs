@@ -1,0 +1,67 @@
+using ReGP.Observations;
+using ReGP.Sequential;
+using ReGP.State;
+
+namespace ReGP.Persistence;
+
+/// <summary>Version 3 of a snapshot: a run as a list of sections. Its settings and data are needed, and what it has learnt is not.</summary>
+internal static class TaggedSnapshot
+{
+    private static readonly Field<IReadOnlyList<Variable>> Variables = Field.Variable.List(Limits.MaxVariables, "variables");
+    private static readonly Field<IReadOnlyList<int>> Slots = Field.Int32.List(Limits.MaxObservations, "observations");
+
+    public static IEnumerable<Section> SectionsOf(Run run)
+    {
+        History history = run.History;
+        SequentialOptions options = run.Setup.Options with { Capacity = history.Capacity };
+        IEnumerable<(string Tag, byte[]? Content)> needed =
+        [
+            ("variables", Variables.ToBytes(run.Setup.Space.Variables.ToArray())),
+            ("level", run.Setup.Goal.Level is double level ? Field.Double.ToBytes(level) : null),
+            ("admits", options.Admits is null ? null : Field.Flag.ToBytes(true)),
+            .. Setting.All.Select(setting => (setting.Tag, setting.Write(options))),
+            ("points", Field.Doubles.ToBytes(history.Told.Points.ToArray())),
+            ("outputs", Field.Doubles.ToBytes(history.Outputs.ToArray())),
+            ("pending", Field.Doubles.ToBytes(history.Pending.Points.ToArray())),
+            ("forgotten", Field.Int64.ToBytes(history.Forgotten)),
+        ];
+        IEnumerable<(string Tag, byte[] Content)> learnt =
+        [
+            ("generator", Field.Int64.ToBytes((long)run.Rng.State)),
+            ("slots", Slots.ToBytes([.. Enumerable.Range(0, history.Told.Count).Select(history.SiteOf)])),
+            .. run.Workspace.Caches.Select(part => (part.Tag, StateWriter.Capture(part.Cache.Save))),
+        ];
+        return
+        [
+            .. needed.Where(part => part.Content is not null).Select(part => new Section(part.Tag, IsNeeded: true, part.Content!)),
+            .. learnt.Select(part => new Section(part.Tag, IsNeeded: false, part.Content)),
+        ];
+    }
+
+    public static Run Read(Sections sections, TimeProvider clock, Func<ReadOnlySpan<double>, bool>? admits)
+    {
+        double? level = sections.Read("level", Field.Double.OrNone(), absent: null);
+        SequentialOptions defaults = level is null ? new OptimizerOptions() : new LevelSetOptions();
+        var saved = new SavedRun(
+            sections.Read("variables", Variables),
+            level,
+            Setting.All.Aggregate(defaults, (options, setting) => setting.Read(options, sections)),
+            sections.Read("admits", Field.Flag, absent: false),
+            sections.Read("points", Field.Doubles, absent: []),
+            sections.Read("outputs", Field.Doubles, absent: []),
+            sections.Read("pending", Field.Doubles, absent: []),
+            sections.Read("slots", Slots, absent: []));
+        long forgotten = sections.Read("forgotten", Field.Int64, absent: 0);
+        sections.RefuseUnknown();
+
+        Run run = saved.Resume(clock, admits);
+        run.History.RestoreForgotten(forgotten);
+        run.Rng.State = (ulong)sections.Read("generator", Field.Int64, absent: (long)run.Rng.State);
+        foreach ((string tag, ICache cache) in run.Workspace.Caches)
+        {
+            sections.Restore(tag, cache);
+        }
+
+        return run;
+    }
+}

@@ -1,0 +1,149 @@
+using ReGP.Acquisition;
+using ReGP.Defaults;
+using ReGP.LinearAlgebra;
+using ReGP.Modeling;
+using ReGP.Observations;
+using ReGP.Search;
+using ReGP.State;
+using ReGP.Surrogates;
+using ReGP.Surrogates.Local;
+
+namespace ReGP.Sequential;
+
+/// <summary>Builds the parts that choose a run's points, and hands each what it uses. A new searcher is one more arm here.</summary>
+internal sealed class Lineup
+{
+    private readonly Setup _setup;
+    private readonly Problem _problem;
+    private readonly History _history;
+    private readonly WorkBudget _budget;
+    private readonly Isolation _isolation;
+    private readonly WholeSet _whole;
+    private readonly SpreadSet _spread;
+    private readonly GlobalStepper _globalStepper;
+    private readonly LocalStepper _localStepper;
+    private readonly List<ICache> _caches = [];
+    private readonly List<TrustRegion> _regions = [];
+
+    public Lineup(Setup setup, Engine engine, History history, WorkBudget budget)
+    {
+        Problem problem = setup.Problem;
+        Sites sites = history.Sites;
+        bool isAuto = setup.Models.IsAuto;
+        (_setup, _problem, _history, _budget) = (setup, problem, history, budget);
+
+        // What is read off the observations.
+        var outliers = new Outliers(problem, sites);
+        var ranking = new Ranking(problem.Goal, sites, isAuto ? outliers : null);
+        Standings = new Standings(problem, history, ranking);
+        _isolation = new Isolation(problem.Space, sites, Standings);
+        _whole = new WholeSet(ranking, sites.Capacity);
+        _spread = new SpreadSet(sites, ranking, _isolation, problem.Space.Grain);
+        Usefulness = new Usefulness(problem, history, Standings, _isolation);
+
+        // The models, the acquisition on them, and its maximizer.
+        var global = new GlobalSurrogate(setup.Models, engine, problem, history, ranking, Standings, budget);
+        var models = new LocalModels(setup.Models, engine, problem, history, Standings, budget);
+        var acquisition = new StepAcquisition(problem, history, Standings, global, models);
+        Gate = new Gate(problem, history);
+        var polisher = new Polisher(acquisition, problem.Region, Gate, budget, problem.Outputs);
+        var maximizer = new Maximizer(acquisition, Gate, polisher, budget, problem.Dimension);
+        ModelMemory = global.Memory;
+
+        // The two kinds of step, and the searchers that take them.
+        _globalStepper = new GlobalStepper(problem, sites, Standings, isAuto ? _spread : null, global, models, acquisition, maximizer);
+        _localStepper = new LocalStepper(problem, models, acquisition, maximizer, polisher, Gate, budget);
+        Filler = new SpaceFiller(problem, history, setup.InitialDesign, allowsRepeats: setup.Repeats != Repeats.None);
+        Opening = setup.StartsSmall ? [new Starter(problem, history, Standings, Gate, setup.Seed), Filler] : [Filler];
+        Main = isAuto
+            ? [new OutlierCheck(problem, history, outliers, Gate), new Scheduler(Arms(engine), problem, history, Standings, _isolation, budget, setup.Budget), Filler]
+            : [new GlobalSearcher(_globalStepper, _whole, new Treatment(setup.Models.Strategy), setup.Aim), Filler];
+
+        var recommender = new Recommender(problem, history, Standings, models, acquisition, budget);
+        Queries = new Queries(problem, history, Standings, global, _whole, _globalStepper, recommender, Gate, budget);
+    }
+
+    public Standings Standings { get; }
+
+    public Gate Gate { get; }
+
+    public ModelMemory ModelMemory { get; }
+
+    public Usefulness Usefulness { get; }
+
+    public SpaceFiller Filler { get; }
+
+    public Queries Queries { get; }
+
+    /// <summary>The searchers that are asked in turn for each of the initial points.</summary>
+    public ISearcher[] Opening { get; }
+
+    /// <summary>Those for each later point.</summary>
+    public ISearcher[] Main { get; }
+
+    /// <summary>What the searchers of <see cref="Strategy.Auto"/> learn, in the order of a snapshot.</summary>
+    public IReadOnlyList<ICache> Caches => _caches;
+
+    /// <summary>Lets each local search start again, once an observation that may have misled it is withdrawn.</summary>
+    public void ResetSearches() => _regions.ForEach(region => region.Reset());
+
+    private Arm[] Arms(Engine engine)
+    {
+        _caches.Add(_globalStepper.Memories);
+        SpentSites spent = Keep(new SpentSites(_history.Sites));
+        TrustRegion restarts = NewRegion();
+        return
+        [
+            new(Source.Refiner, Floors.Refiner, new Refiner(NewRegion(), _localStepper, _history, Standings, spent, restarts)),
+            new(Source.Restarter, Floors.Restarter, new Restarter(restarts, _localStepper, _history, Standings, _isolation, spent, _budget)),
+            new(Source.AllOutputs, Floors.AllOutputs, new AllOutputsSearcher(_globalStepper, _setup.Aim)),
+            .. _problem.Objectives > 1 ? FrontArms() : [AxesArm(engine), .. _problem.IsNoisy ? NoisyArms() : ExploringArms()],
+        ];
+    }
+
+    private Arm[] FrontArms() =>
+    [
+        new(Source.FrontRefiner, Floors.FrontRefiner, new FrontRefiner(NewRegion(isOnFront: true), _localStepper, Standings.Front, _problem.Objectives)),
+        new(Source.FrontMutator, Floors.FrontMutator, new FrontMutator(_history, Standings.Front, Gate, _problem.Dimension)),
+    ];
+
+    private Arm AxesArm(Engine engine)
+    {
+        AdditiveSurrogate model = Keep(new AdditiveSurrogate(engine, _history.Sites, _problem.Dimension, _budget));
+        return new(Source.Axes, Floors.Axes, new AxisSearcher(_problem.Space, _history, Standings, _spread, model, Gate, _budget));
+    }
+
+    /// <summary>Whatever the models believe, the spread points come to cover the box, so no basin is overlooked for ever.</summary>
+    private Arm[] ExploringArms()
+    {
+        Aim scout = _setup.Aim with { Margin = Tuning.ScoutMargin };
+        return
+        [
+            new(Source.Relaxed, Floors.Explorer, new GlobalSearcher(_globalStepper, _spread, Relaxed(Strategy.Concentration), _setup.Aim)),
+            new(Source.Transformed, Floors.Explorer, new GlobalSearcher(_globalStepper, _spread, new(Strategy.Power), scout)),
+            new(Source.Smoothed, Floors.Explorer, new GlobalSearcher(_globalStepper, _spread, new(Strategy.None, Smooths: true), scout)),
+            new(Source.Spread, Floors.Explorer, new SpaceFiller(_problem, _history, design: [])),
+        ];
+    }
+
+    private Arm[] NoisyArms() =>
+    [
+        new(Source.Relaxed, Floors.NoisyModel, new GlobalSearcher(_globalStepper, _whole, Relaxed(Strategy.Spatial), _setup.Aim)),
+        new(Source.Spread, Floors.NoisySpread, new SpaceFiller(_problem, _history, design: [])),
+    ];
+
+    private Treatment Relaxed(Strategy strategy) => new(_setup.Models.Relaxes ? strategy : Strategy.None);
+
+    private TrustRegion NewRegion(bool isOnFront = false)
+    {
+        _regions.Add(Keep(new TrustRegion(_problem, _history, Standings, isOnFront)));
+        return _regions[^1];
+    }
+
+    private T Keep<T>(T cache)
+        where T : ICache
+    {
+        _caches.Add(cache);
+        return cache;
+    }
+}

@@ -1,0 +1,196 @@
+using ReGP.Defaults;
+using ReGP.LinearAlgebra;
+using ReGP.Modeling;
+using ReGP.Numerics;
+using ReGP.Observations;
+
+namespace ReGP.Surrogates.Local;
+
+/// <summary>
+/// A model of each output on the same few rows, and one of failure. Their cost does not grow with the run. The searches of a run share
+/// them, and each brings its own <see cref="LocalMemories"/>. The models share the matrices of a fit, and each keeps only its factor.
+/// </summary>
+internal sealed class LocalModels
+{
+    /// <summary>The time that a model takes with no learning, and that a search of it then needs, in evaluations of the likelihood.</summary>
+    private const double Conditioning = 0.6, Searching = 1;
+
+    /// <summary>The most sites on which failure is modelled, for each row that an output's model can have.</summary>
+    private const int ExamplesPerRow = 4;
+
+    /// <summary>A prime above any number of outputs, so that its multiples reach each of them.</summary>
+    private const int Stride = 131;
+
+    private readonly Problem _problem;
+    private readonly History _history;
+    private readonly Standings _standings;
+    private readonly WorkBudget _budget;
+    private readonly OutputModel[] _models;
+    private readonly int[] _modelled;
+    private readonly bool[] _isFlag;
+    private readonly FatalBounds _fatalBounds;
+    private int _centre;
+    private bool _wasCut;
+
+    public LocalModels(ModelSettings settings, Engine engine, Problem problem, History history, Standings standings, WorkBudget budget)
+    {
+        var scratch = new LocalScratch(engine, LocalRows.Capacity(history.Sites.Capacity), problem.Dimension, settings.QpSolver);
+        _problem = problem;
+        _history = history;
+        _standings = standings;
+        _budget = budget;
+        _models = [.. Enumerable.Range(0, problem.Outputs).Select(output => new OutputModel(output, problem, history.Sites, standings, settings, scratch, budget))];
+        _modelled = new int[problem.Outputs];
+        _isFlag = new bool[problem.Outputs];
+        Failure = new FailureModel(Math.Min(history.Sites.Capacity, ExamplesPerRow * Tuning.MostLocalRows), problem.Dimension);
+        _fatalBounds = new FatalBounds(problem.Dimension);
+    }
+
+    public FailureModel Failure { get; }
+
+    /// <summary>Whether the last fit took account of any pending point.</summary>
+    public bool HasPending { get; private set; }
+
+    private ReadOnlySpan<double> Centre => _history.Sites.Point(_centre);
+
+    /// <summary>That of the first objective.</summary>
+    public FitReport Report => (_models[0].Exists ? _models[0].Report : new(Strategy.None, Interval.Everything, 0, 0, false)) with { CutObservations = _wasCut };
+
+    public OutputModel this[int output] => _models[output];
+
+    /// <summary>The most rows, up to a number, on which every output can be modelled in time.</summary>
+    public int AffordableRows(int wanted)
+    {
+        int rows = _budget.AffordableOrder(wanted, Conditioning * (_problem.Outputs - 1));
+        _wasCut = rows < wanted;
+        return rows;
+    }
+
+    /// <summary>The values of a coordinate that a step may reach.</summary>
+    public Interval Allowed(int coordinate) => _fatalBounds.Allowed(coordinate, Math.Clamp(Centre[coordinate], 0, 1));
+
+    /// <summary>Whether a site has all its outputs, is on no cliff, and gets no flag's no.</summary>
+    public bool Succeeded(int site) => HasAllOutputs(site) && !IsRefused(site);
+
+    /// <summary>Drops the last fit.</summary>
+    public void Clear()
+    {
+        _fatalBounds.Clear();
+        Failure.Clear();
+        HasPending = false;
+        foreach (OutputModel model in _models)
+        {
+            model.Clear();
+        }
+    }
+
+    /// <summary>Fits the outputs, and advances the memories. False if there is no model that could lead anywhere.</summary>
+    /// <param name="near">The sites, of which no more than <see cref="AffordableRows"/> have an output.</param>
+    /// <param name="centre">The site that they lie around.</param>
+    /// <param name="memories">What the last fit at this scale learnt.</param>
+    /// <param name="withObjectives">Whether to model those too, or only the constraints.</param>
+    public bool Fit(ReadOnlySpan<int> near, int centre, LocalMemories memories, bool withObjectives = true)
+    {
+        int count = 0;
+        Clear();
+        _centre = centre;
+        for (int output = withObjectives ? 0 : _problem.Objectives; output < _models.Length; output++)
+        {
+            bool varies = _models[output].Load(near, centre);
+            _isFlag[output] = varies && IsFlag(output);
+            if (varies && !_isFlag[output] && MayMatter(output))
+            {
+                _modelled[count++] = output;
+            }
+        }
+
+        // From a centre that breaks a limit only the limits can lead, and from any other only the objectives.
+        bool breaksLimit = _standings.BreaksLimit(centre);
+        bool canLead = false;
+        for (int turn = 0; turn < count; turn++)
+        {
+            // Only the first few constraints learn, and under a tight limit only the first few outputs, so they take turns to be first.
+            int output = _modelled[((_history.Age * Stride) + turn) % count];
+            bool isObjective = output < _problem.Objectives;
+            int wanted = isObjective ? Tuning.ObjectiveEvaluations : turn < Tuning.MostLearners ? Tuning.ConstraintEvaluations : 0;
+            int spare = _budget.EvaluationsLeft(_models[output].Rows, reserve: (Conditioning * (count - 1 - turn)) + (Searching * (count - 1)));
+            _budget.CutFit |= spare < wanted;
+            _models[output].Fit(memories[output], Math.Min(spare, wanted), _history.Pending);
+            canLead |= _models[output].Exists && isObjective != breaksLimit;
+            HasPending |= _models[output].Exists && !_models[output].Pending.IsEmpty;
+        }
+
+        return canLead;
+    }
+
+    /// <summary>After a fit: models failure on the same sites, under a map that takes them to about a unit ball.</summary>
+    public void FitFailure(ReadOnlySpan<int> near, Triangle map)
+    {
+        Failure.Place(Centre, map);
+        bool anyFailed = false;
+        foreach (int site in near)
+        {
+            anyFailed |= !Succeeded(site);
+        }
+
+        if (!anyFailed)
+        {
+            return;
+        }
+
+        foreach (int site in near)
+        {
+            _fatalBounds.Add(_history.Sites.Point(site), HasAllOutputs(site));
+        }
+
+        // A failure that a bound explains says nothing of the points near it.
+        foreach (int site in near)
+        {
+            if (!_fatalBounds.Explains(_history.Sites.Point(site)))
+            {
+                Failure.Add(_history.Sites.Point(site), succeeded: Succeeded(site));
+            }
+        }
+
+        Failure.Fit();
+    }
+
+    /// <summary>Whether a constraint only says yes or no. It then has no slope to follow, and a no counts as a failure.</summary>
+    private bool IsFlag(int output) =>
+        _models[output].IsTwoValued && _problem.Goals[output].Range is Interval range && range.Contains(_models[output].Span.Lower) != range.Contains(_models[output].Span.Upper);
+
+    /// <summary>A constraint needs a model only if the rows come nearer to a limit than they lie apart.</summary>
+    private bool MayMatter(int output)
+    {
+        (double least, double greatest) = _models[output].Span;
+        double spread = greatest - least;
+        return _problem.Goals[output].Range is not Interval range || !range.Contains(least - spread) || !range.Contains(greatest + spread);
+    }
+
+    private bool HasAllOutputs(int site)
+    {
+        for (int output = 0; output < _models.Length; output++)
+        {
+            if (double.IsInfinity(_standings.Output(output, site)))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private bool IsRefused(int site)
+    {
+        for (int output = 0; output < _models.Length; output++)
+        {
+            double value = _standings.Output(output, site);
+            if (value > _models[output].Cliff || (_isFlag[output] && _problem.Goals[output].Range?.Contains(value) == false))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+}

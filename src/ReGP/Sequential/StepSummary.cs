@@ -6,7 +6,7 @@ public enum StepOutcome
     /// <summary>Every point of the space is told or pending, so nothing was written.</summary>
     Exhausted = 0,
 
-    /// <summary>A point that no model chose: an initial one, one far from all others because no model could offer one, or a check on a value that looks too good.</summary>
+    /// <summary>A point that no model chose: an initial one, one far from all others, to explore or because no model could offer one, or a check on a value that looks too good.</summary>
     SpaceFilling = 1,
 
     /// <summary>The maximum of the criterion.</summary>

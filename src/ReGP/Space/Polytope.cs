@@ -99,8 +99,8 @@ internal sealed class Polytope
             return false;
         }
 
-        // There is no room for the margin between inequalities that amount to an equality.
-        _ = Project(Margin) || Project(margin: 0);
+        // Equalities that repeat one another need slack, and inequalities that amount to an equality leave no room for the margin.
+        _ = Project(Margin, slack: 0) || Project(Margin) || Project(margin: 0);
         _space.ToUnit(_point, unit);
         _space.FromUnit(unit, _point);
         return Holds(_point);
@@ -186,12 +186,12 @@ internal sealed class Polytope
     }
 
     /// <summary>The least move, in the variables' ranges, that puts the point inside. The point stays if there is none.</summary>
-    private bool Project(double margin)
+    private bool Project(double margin, double slack = Rounding / 2)
     {
         _projection.Clear();
         for (int i = 0; i < Count; i++)
         {
-            AddRow(i, margin);
+            AddRow(i, margin, slack * _sizes[i]);
         }
 
         for (int j = 0; j < _point.Length; j++)
@@ -215,13 +215,12 @@ internal sealed class Polytope
         return true;
     }
 
-    /// <summary>The range is widened by half the rounding, or equalities that repeat one another would seem to conflict.</summary>
-    private void AddRow(int index, double margin)
+    /// <summary>The range is widened by the slack, without which rounding makes equalities that repeat one another seem to conflict.</summary>
+    private void AddRow(int index, double margin, double slack)
     {
         ReadOnlySpan<double> coefficients = _constraints[index].Coefficients;
         Interval range = Inner(index, margin);
         double sum = Vectors.Dot(coefficients, _point);
-        double slack = Rounding * _sizes[index] / 2;
         Span<double> row = _projection.Add((range.Lower - sum - slack) / _spans[index], (range.Upper - sum + slack) / _spans[index]);
         for (int j = 0; j < row.Length; j++)
         {

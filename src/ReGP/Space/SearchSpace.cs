@@ -15,6 +15,9 @@ internal sealed class SearchSpace : IUnitBox
     /// <summary>The <see cref="Grain"/>, as a share of the box's diagonal.</summary>
     private const double GrainShare = 0.005;
 
+    /// <summary>In box widths. The squared distance to a point much further out would overflow.</summary>
+    private const double FurthestOutsider = 1e100;
+
     private readonly Variable[] _variables;
     private readonly Interval[] _dataBounds;
     private readonly Scale[] _scales;
@@ -117,6 +120,7 @@ internal sealed class SearchSpace : IUnitBox
             (double lower, double upper) = _dataBounds[j];
             Check.That(_dataBounds[j].Contains(value), nameof(point), $"The value {point[j]} of variable {j + 1} is outside the bounds [{lower}, {upper}].");
             Check.That(!_variables[j].IsWhole || double.IsInteger(value), nameof(point), $"The value {point[j]} of variable {j + 1} is not a whole number.");
+            Check.That(!(Math.Abs(_scales[j].ToUnit(value)) > FurthestOutsider), nameof(point), $"The value {point[j]} of variable {j + 1} is more than 1e100 times its range away from it.");
             admitted[j] = value;
         }
     }

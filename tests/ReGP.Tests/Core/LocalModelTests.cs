@@ -17,9 +17,10 @@ public sealed class LocalModelTests
     public void TheLikelihoodsGradientAgreesWithFiniteDifferences(Backend backend, int bits)
     {
         Expect.Installed(backend);
-        Assert.All([false, true], hasCliff =>
+        Assert.All([(false, true), (true, true), (false, false), (true, false)], pair =>
         {
-            LocalLikelihood likelihood = Pose(new Engine(backend, bits), hasCliff);
+            (bool hasCliff, bool turns) = pair;
+            LocalLikelihood likelihood = Pose(new Engine(backend, bits), hasCliff, turns);
             double[] parameters = [.. new Random(2).Uniform(likelihood.Count).Select(u => u - 0.5)], gradient = new double[likelihood.Count];
             _ = likelihood.Evaluate(parameters);
             likelihood.Differentiate(parameters, gradient);
@@ -34,7 +35,7 @@ public sealed class LocalModelTests
         Expect.Installed(backend);
         var engine = new Engine(backend, bits);
         var scratch = new LocalScratch(engine, N, D, QpSolver.Builtin);
-        var covariance = new LocalCovariance(scratch, 2.5);
+        var covariance = new LocalCovariance(scratch, 2.5, hasTrend: true);
         Array.ForEach(Offsets, x => covariance.Offsets.Add(x));
         Assert.True(covariance.Set(Skewed(), [Math.Log(0.8), Math.Log(4), 1, 0, Math.Log(1e-3), Math.Log(3), Math.Log(0.5)]));
         double[] values = new Random(3).Uniform(N), x = [0.1, -0.2, 0.3], meanGradient = new double[D], sdGradient = new double[D];
@@ -112,11 +113,11 @@ public sealed class LocalModelTests
         return map;
     }
 
-    private static LocalLikelihood Pose(Engine engine, bool hasCliff)
+    private static LocalLikelihood Pose(Engine engine, bool hasCliff, bool turns)
     {
         double Value(double[] x) => hasCliff && x[0] > 0.3 ? 1e6 : Math.Exp(x[0] + (2 * x[1])) + Math.Cos(3 * x[2]);
 
-        var likelihood = new LocalLikelihood(new LocalScratch(engine, N, D, QpSolver.Builtin), 2.5, turns: true);
+        var likelihood = new LocalLikelihood(new LocalScratch(engine, N, D, QpSolver.Builtin), 2.5, turns);
         double[][] sorted = [.. Offsets.OrderBy(Value)];
         Array.ForEach(sorted, x => likelihood.Covariance.Offsets.Add(x));
         likelihood.Warp.Load([.. sorted.Select(Value)], anchor: Value(sorted[0]), unit: 1, reach: 10);

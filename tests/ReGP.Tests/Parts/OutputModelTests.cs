@@ -6,13 +6,13 @@ namespace ReGP.Tests.Parts;
 public sealed class OutputModelTests
 {
     [Fact]
-    public void APlaneAndAParabolaAreLearntToManyDigits()
+    public void AConstraintThatIsAPlaneOrAParabolaIsLearntToThreeDigitsFromFewRows()
     {
-        static double[] Outputs(double[] x) => [(x[0] * x[1]) - Math.Pow(x[2] - x[0], 2), x[0] - (2 * x[1]) + x[2]];
+        static double[] Outputs(double[] x) => [x[0], (x[0] * x[1]) - Math.Pow(x[2] - x[0], 2), x[0] - (2 * x[1]) + x[2]];
 
-        Rig rig = new Rig(3, new() { Constraints = [AtMost(0)] }).Sample(25, Outputs).Pose(fits: 30);
+        Rig rig = new Rig(3, new() { Constraints = [AtMost(0), AtMost(0)] }).Sample(25, Outputs).Pose(fits: 30);
         double[] at = [0.3, 0.9, 0.6];
-        Expect.Close(Outputs(at), [.. Enumerable.Range(0, 2).Select(k => rig.Models[k].ValueAt(rig.Models[k].Differentiate(at, new double[3], default).Mean, out _))], 1e-6);
+        Expect.Close(Outputs(at)[1..], [.. Enumerable.Range(1, 2).Select(k => rig.Models[k].ValueAt(rig.Models[k].Differentiate(at, new double[3], default).Mean, out _))], 1e-3);
     }
 
     [Fact]

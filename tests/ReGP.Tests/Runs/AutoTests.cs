@@ -11,14 +11,15 @@ public sealed class AutoTests
     [InlineData("bbob-f5-d5", 25, 1e-8)]
     [InlineData("bbob-f10-d5", 250, 1e-8)]
     [InlineData("bbob-f9-d2", 100, 1e-8)]
+    [InlineData("bbob-f10-d10", 750, 1e-6)]
     [InlineData("bbob-f1-d30", 150, 1e-6)]
     public void ABowlASlopeAndATurnedValleyAreSolved(string name, int budget, double target) =>
         Assert.InRange(Median(5, seed => Scenarios.InBatches(name, budget, batch: 1, seed)), -1e-9, target);
 
-    // The limits for Schwefel and Rastrigin are the medians of release b97e645.
-    [Theory, InlineData("styblinski-tang-3-shifted", 1e-4), InlineData("schwefel-3", 118), InlineData("rastrigin-3-shifted", 1.6), InlineData("shekel-7-shifted", 1e-4)]
+    // The second best basin lies 118 above the best in Schwefel's function, and 0.995 in Rastrigin's.
+    [Theory, InlineData("styblinski-tang-3-shifted", 1e-4), InlineData("schwefel-3", 10), InlineData("rastrigin-3-shifted", 1), InlineData("shekel-7-shifted", 1e-4)]
     public void TheBestOfManyBasinsIsFound(string name, double target) =>
-        Assert.InRange(Median(9, seed => Scenarios.InBatches(name, 50 * Problem.Find(name).Variables.Length, batch: 1, seed)), -1e-4, target);
+        Assert.InRange(Median(21, seed => Scenarios.InBatches(name, 50 * Problem.Find(name).Variables.Length, batch: 1, seed)), -1e-4, target);
 
     [Theory, InlineData(1, 100), InlineData(3, 120)]
     public void RowsAloneAreEnoughToFollowATurnedValley(int batch, int budget) =>

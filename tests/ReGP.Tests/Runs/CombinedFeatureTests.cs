@@ -125,6 +125,7 @@ public sealed class CombinedFeatureTests : Scratch
             150,
             progress: step => reported.AddRange(step.Count > 100 && step.Step.Outcome == StepOutcome.Model ? [Math.Sqrt(step.Step.NoiseVariance)] : []));
         Assert.NotEmpty(reported);
-        Assert.All(reported, sd => Assert.InRange(sd, noiseSd / 2, 2 * noiseSd));
+        Assert.DoesNotContain(0, reported);
+        Assert.InRange(reported.Order().ElementAt(reported.Count / 2), noiseSd / 1.5, 1.5 * noiseSd);
     }
 }

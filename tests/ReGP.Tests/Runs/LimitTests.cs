@@ -12,7 +12,8 @@ public sealed class LimitTests
         List<Evaluation> Run() => new Optimizer(Rosenbrock.Variables, new() { NoiseVariance = noise }).Steps(Rosenbrock.Evaluate, 80, new AskLimits { Evaluations = evaluations });
 
         List<Evaluation> history = Run();
-        Assert.All(history[40..], evaluation => Assert.InRange(evaluation.Step.LikelihoodEvaluations, 1, evaluations));
+        Assert.All(history[40..], evaluation => Assert.InRange(evaluation.Step.LikelihoodEvaluations, evaluation.Step.Outcome == StepOutcome.Model ? 1 : 0, evaluations));
+        Assert.InRange(history[40..].Count(evaluation => evaluation.Step.Outcome == StepOutcome.Model), 30, 40);
         Assert.Equal(history.SelectMany(evaluation => evaluation.X), Run().SelectMany(evaluation => evaluation.X));
         Assert.True(evaluations > 5 || history.Any(evaluation => evaluation.Step.Cuts.HasFlag(StepCuts.Fit)));
     }

@@ -36,7 +36,7 @@ public sealed class OptimizerTests
             }
         }
 
-        var options = new OptimizerOptions { Strategy = strategy, Backend = backend, NoiseVariance = noise, Capacity = 72 };
+        var options = new OptimizerOptions { Strategy = strategy, Backend = backend, NoiseVariance = noise, Capacity = 72, Clock = new TickingClock() };
         var fresh = new Optimizer(Square, options);
 
         // The JIT may allocate when it first compiles a method, so another instance goes first.

@@ -10,11 +10,11 @@ public sealed class RegretTests
     [InlineData(Strategy.Concentration, "rosenbrock-4", 150, 2)]
     [InlineData(Strategy.Concentration, "perm-4", 150, 0.3)]
     [InlineData(Strategy.Concentration, "zakharov-4", 150, 1e-4)]
-    [InlineData(Strategy.Auto, "goldstein-price-shifted", 100, 1e-6)]
-    [InlineData(Strategy.Auto, "beale-shifted", 100, 1e-4)]
-    [InlineData(Strategy.Auto, "rosenbrock-4-shifted", 150, 1)]
-    [InlineData(Strategy.Auto, "zakharov-4-shifted", 150, 1e-3)]
-    [InlineData(Strategy.Auto, "ackley-6-shifted", 200, 2.5)]
+    [InlineData(Strategy.Auto, "goldstein-price-shifted", 100, 1e-7)]
+    [InlineData(Strategy.Auto, "beale-shifted", 100, 1e-7)]
+    [InlineData(Strategy.Auto, "rosenbrock-4-shifted", 300, 1e-6)]
+    [InlineData(Strategy.Auto, "zakharov-4-shifted", 150, 1e-8)]
+    [InlineData(Strategy.Auto, "ackley-6-shifted", 300, 1e-4)]
     public void TheMedianRegretIsWithinItsTarget(Strategy strategy, string name, int budget, double target) =>
         Assert.InRange(Regret(name, budget, new() { Strategy = strategy }), -1e-9, target);
 

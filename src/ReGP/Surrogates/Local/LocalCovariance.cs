@@ -8,7 +8,7 @@ namespace ReGP.Surrogates.Local;
 /// The covariance of a local model, over its variance: k(x, x') = r(|p - p'|) + q q' + t(p . p'), where x is an offset from the centre,
 /// p = B x / rho and q = w |B x|^2. The second term is a bowl of unknown depth, whose contours are the metric's spheres. With
 /// it a quadratic takes few points to learn, and the likelihood draws B'B towards the Hessian. The third is a
-/// <see cref="QuadraticTrend"/> in B x. Observations also carry a white noise.
+/// <see cref="QuadraticTrend"/> in B x, if it has one. Observations also carry a white noise.
 /// </summary>
 internal sealed class LocalCovariance
 {
@@ -16,6 +16,7 @@ internal sealed class LocalCovariance
     private const double LeastNugget = 2e-15;
 
     private readonly Engine _engine;
+    private readonly bool _hasTrend;
     private readonly PanelMatrix _slopes;
     private readonly PanelMatrix _products;
     private readonly double[] _ones;
@@ -23,12 +24,13 @@ internal sealed class LocalCovariance
     private readonly double[] _bowlPull;
     private readonly double[] _byCoordinate;
 
-    public LocalCovariance(LocalScratch scratch, double nu)
+    public LocalCovariance(LocalScratch scratch, double nu, bool hasTrend)
     {
         Engine engine = scratch.Engine;
         int capacity = scratch.Capacity;
         int dimension = scratch.Dimension;
         _engine = engine;
+        _hasTrend = hasTrend;
         _slopes = scratch.Slopes;
         _products = scratch.Products;
         _ones = engine.NewVector(capacity);
@@ -79,7 +81,7 @@ internal sealed class LocalCovariance
         Rho = Math.Exp(scalars[Scalar.Length]);
         Roughness = Math.Exp(scalars[Scalar.Roughness]);
         BowlScale = Math.Exp(scalars[Scalar.Bowl] / 2) * Rho * Rho;
-        Trend = new QuadraticTrend(Math.Exp(scalars[Scalar.Linear]) * Rho * Rho, Math.Exp(scalars[Scalar.Quadratic]) * Math.Pow(Rho, 4));
+        Trend = _hasTrend ? new QuadraticTrend(Math.Exp(scalars[Scalar.Linear]) * Rho * Rho, Math.Exp(scalars[Scalar.Quadratic]) * Math.Pow(Rho, 4)) : default;
         Map.CopyFrom(map);
         Map.Scale(1 / Rho);
         MapOffsets();

@@ -26,7 +26,9 @@ internal sealed class LocalLikelihood
         _constraints = new Constraints(scratch.Capacity);
         _byMap = new Triangle(scratch.Dimension);
         _weights = scratch.Engine.NewVector(scratch.Capacity);
-        Covariance = new LocalCovariance(scratch, nu);
+
+        // A metric learns its turns from what the bowl leaves unexplained, and a trend would hide that.
+        Covariance = new LocalCovariance(scratch, nu, hasTrend: !turns);
         Warp = new ValueWarp(scratch.Capacity);
         Metric = new MetricUpdate(scratch.Dimension, turns);
     }

@@ -104,8 +104,8 @@ internal sealed class LocalModels
             }
         }
 
-        // From a centre that breaks a limit only the limits can lead, and from any other only the objectives.
-        bool breaksLimit = _standings.BreaksLimit(centre);
+        // Only the limits can lead from a centre that breaks one, or that alone has the objective. From any other, only the objectives can.
+        bool limitsLead = _standings.BreaksLimit(centre) || (withObjectives && _models[0].Rows == 1);
         bool canLead = false;
         for (int turn = 0; turn < count; turn++)
         {
@@ -116,7 +116,7 @@ internal sealed class LocalModels
             int spare = _budget.EvaluationsLeft(_models[output].Rows, reserve: (Conditioning * (count - 1 - turn)) + (Searching * (count - 1)));
             _budget.CutFit |= spare < wanted;
             _models[output].Fit(memories[output], Math.Min(spare, wanted), _history.Pending);
-            canLead |= _models[output].Exists && isObjective != breaksLimit;
+            canLead |= _models[output].Exists && isObjective != limitsLead;
             HasPending |= _models[output].Exists && !_models[output].Pending.IsEmpty;
         }
 

@@ -7,7 +7,7 @@ using ReGP.Observations;
 namespace ReGP.Surrogates.Local;
 
 /// <summary>What a <see cref="LocalProcess"/> learns, beside a scale for each variable.</summary>
-/// <param name="Turns">Directions across the axes.</param>
+/// <param name="Turns">Directions across the axes or, if not, a <see cref="QuadraticTrend"/>.</param>
 /// <param name="Warps">A power of the values.</param>
 internal readonly record struct Freedoms(bool Turns, bool Warps = true);
 

@@ -42,7 +42,7 @@ internal readonly record struct Scalar(double Start, double Drift, double Least,
         // None at first.
         new(Start: -35, Drift: 2, Least: -35, Greatest: 0),
 
-        // At first no more than the Matern term has of its own. At the upper bounds a plane or a parabola is all but exact.
+        // At first no more than the Matern term has of its own. At the upper bounds the trend all but replaces it.
         new(Start: -4, Drift: 2, Least: -8, Greatest: 10),
         new(Start: -8, Drift: 2, Least: -12, Greatest: 6),
     ];

@@ -100,24 +100,40 @@ internal sealed class Combination
     /// <param name="afterAsk">Sees the design, whose last pending point is the new one.</param>
     public List<double[]> Run(OptimizerOptions options, Func<Optimizer, Optimizer> beforeAsk = null, Action<Optimizer> afterAsk = null)
     {
+        // The runtime may allocate when code first runs in a process, so only an allocation that comes again counts.
+        (List<double[]> points, long allocated) = Play(options, beforeAsk, afterAsk);
+        Assert.Equal(0, allocated == 0 ? 0 : Play(options, beforeAsk, afterAsk).Allocated);
+        return points;
+    }
+
+    private static long AllocatedBy(Action action)
+    {
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        action();
+        return GC.GetAllocatedBytesForCurrentThread() - before;
+    }
+
+    private (List<double[]> Points, long Allocated) Play(OptimizerOptions options, Func<Optimizer, Optimizer> beforeAsk, Action<Optimizer> afterAsk)
+    {
         var optimizer = new Optimizer(Variables, options);
         List<double[]> points = [];
+        long allocated = 0;
         while (points.Count < Steps)
         {
             optimizer = beforeAsk?.Invoke(optimizer) ?? optimizer;
             var point = new double[Variables.Length];
             StepOutcome outcome = default;
-            Expect.NoAllocation(() => outcome = optimizer.Ask(point, Limits).Outcome);
+            allocated += AllocatedBy(() => outcome = optimizer.Ask(point, Limits).Outcome);
             Assert.NotEqual(StepOutcome.Exhausted, outcome);
             points.Add(point);
             afterAsk?.Invoke(optimizer);
             for (int step = points.Count - 1; points.Count % Batch == 0 && step >= points.Count - Batch; step--)
             {
                 double[] outputs = Evaluate(points[step], step, optimizer.OutputCount);
-                Expect.NoAllocation(() => optimizer.Tell(points[step], outputs));
+                allocated += AllocatedBy(() => optimizer.Tell(points[step], outputs));
             }
         }
 
-        return points;
+        return (points, allocated);
     }
 }

@@ -35,7 +35,7 @@ public sealed class LocalModelTests
         Expect.Installed(backend);
         var engine = new Engine(backend, bits);
         var scratch = new LocalScratch(engine, N, D, QpSolver.Builtin);
-        var covariance = new LocalCovariance(scratch, 2.5, hasTrend: true);
+        var covariance = new LocalCovariance(scratch, 2.5);
         Array.ForEach(Offsets, x => covariance.Offsets.Add(x));
         Assert.True(covariance.Set(Skewed(), [Math.Log(0.8), Math.Log(4), 1, 0, Math.Log(1e-3), Math.Log(3), Math.Log(0.5)]));
         double[] values = new Random(3).Uniform(N), x = [0.1, -0.2, 0.3], meanGradient = new double[D], sdGradient = new double[D];

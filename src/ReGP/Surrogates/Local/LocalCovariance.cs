@@ -16,7 +16,6 @@ internal sealed class LocalCovariance
     private const double LeastNugget = 2e-15;
 
     private readonly Engine _engine;
-    private readonly bool _hasTrend;
     private readonly PanelMatrix _slopes;
     private readonly PanelMatrix _products;
     private readonly double[] _ones;
@@ -24,13 +23,12 @@ internal sealed class LocalCovariance
     private readonly double[] _bowlPull;
     private readonly double[] _byCoordinate;
 
-    public LocalCovariance(LocalScratch scratch, double nu, bool hasTrend)
+    public LocalCovariance(LocalScratch scratch, double nu)
     {
         Engine engine = scratch.Engine;
         int capacity = scratch.Capacity;
         int dimension = scratch.Dimension;
         _engine = engine;
-        _hasTrend = hasTrend;
         _slopes = scratch.Slopes;
         _products = scratch.Products;
         _ones = engine.NewVector(capacity);
@@ -63,6 +61,9 @@ internal sealed class LocalCovariance
     /// <summary>w rho^2, which takes |p|^2 to q.</summary>
     public double BowlScale { get; private set; }
 
+    /// <summary>Whether the next <see cref="Set"/> includes the <see cref="Trend"/>.</summary>
+    public bool HasTrend { get; set; } = true;
+
     /// <summary>The trend, as a function of p . p'.</summary>
     public QuadraticTrend Trend { get; private set; }
 
@@ -81,7 +82,7 @@ internal sealed class LocalCovariance
         Rho = Math.Exp(scalars[Scalar.Length]);
         Roughness = Math.Exp(scalars[Scalar.Roughness]);
         BowlScale = Math.Exp(scalars[Scalar.Bowl] / 2) * Rho * Rho;
-        Trend = _hasTrend ? new QuadraticTrend(Math.Exp(scalars[Scalar.Linear]) * Rho * Rho, Math.Exp(scalars[Scalar.Quadratic]) * Math.Pow(Rho, 4)) : default;
+        Trend = HasTrend ? new QuadraticTrend(Math.Exp(scalars[Scalar.Linear]) * Rho * Rho, Math.Exp(scalars[Scalar.Quadratic]) * Math.Pow(Rho, 4)) : default;
         Map.CopyFrom(map);
         Map.Scale(1 / Rho);
         MapOffsets();

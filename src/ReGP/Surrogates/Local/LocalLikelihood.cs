@@ -26,9 +26,7 @@ internal sealed class LocalLikelihood
         _constraints = new Constraints(scratch.Capacity);
         _byMap = new Triangle(scratch.Dimension);
         _weights = scratch.Engine.NewVector(scratch.Capacity);
-
-        // A metric learns its turns from what the bowl leaves unexplained, and a trend would hide that.
-        Covariance = new LocalCovariance(scratch, nu, hasTrend: !turns);
+        Covariance = new LocalCovariance(scratch, nu);
         Warp = new ValueWarp(scratch.Capacity);
         Metric = new MetricUpdate(scratch.Dimension, turns);
     }

@@ -115,7 +115,9 @@ internal sealed class LocalModels
             int wanted = isObjective ? Tuning.ObjectiveEvaluations : turn < Tuning.MostLearners ? Tuning.ConstraintEvaluations : 0;
             int spare = _budget.EvaluationsLeft(_models[output].Rows, reserve: (Conditioning * (count - 1 - turn)) + (Searching * (count - 1)));
             _budget.CutFit |= spare < wanted;
-            _models[output].Fit(memories[output], Math.Min(spare, wanted), _history.Pending);
+
+            // A lone objective has a valley to learn, and a trend would hide what its metric learns that from. Along a limit, the slope matters more.
+            _models[output].Fit(memories[output], Math.Min(spare, wanted), _history.Pending, hasTrend: count > 1 || _problem.Objectives > 1 || !isObjective);
             canLead |= _models[output].Exists && isObjective != limitsLead;
             HasPending |= _models[output].Exists && !_models[output].Pending.IsEmpty;
         }

@@ -7,7 +7,7 @@ using ReGP.Observations;
 namespace ReGP.Surrogates.Local;
 
 /// <summary>What a <see cref="LocalProcess"/> learns, beside a scale for each variable.</summary>
-/// <param name="Turns">Directions across the axes or, if not, a <see cref="QuadraticTrend"/>.</param>
+/// <param name="Turns">Directions across the axes.</param>
 /// <param name="Warps">A power of the values.</param>
 internal readonly record struct Freedoms(bool Turns, bool Warps = true);
 
@@ -96,8 +96,10 @@ internal sealed class LocalProcess : IObjective
     /// <param name="radius">A typical length of the offsets, in the memory's metric.</param>
     /// <param name="evidence">See <see cref="MetricUpdate.Pose"/>.</param>
     /// <param name="evaluations">The most to spend on learning; zero for none.</param>
-    public bool Fit(LocalMemory memory, double radius, double evidence, int evaluations)
+    /// <param name="hasTrend">Whether the covariance has its <see cref="QuadraticTrend"/>.</param>
+    public bool Fit(LocalMemory memory, double radius, double evidence, int evaluations, bool hasTrend)
     {
+        _likelihood.Covariance.HasTrend = hasTrend;
         _likelihood.Metric.Pose(memory.Metric, 1 / radius, evidence);
         _likelihood.Pose(memory.Scalars, learns: evaluations > 0, _lower, _upper);
         if (!_warps)

@@ -100,7 +100,7 @@ internal sealed class OutputModel(int output, Problem problem, Sites sites, Stan
     }
 
     /// <summary>Fits the rows that were loaded, with so many evaluations of the likelihood at most, and advances the memory.</summary>
-    public void Fit(LocalMemory memory, int evaluations, PointList pending)
+    public void Fit(LocalMemory memory, int evaluations, PointList pending, bool hasTrend)
     {
         Interval? range = problem.Goals[output].Range;
         if (range is null)
@@ -119,7 +119,7 @@ internal sealed class OutputModel(int output, Problem problem, Sites sites, Stan
 
         double radius = LoadOffsets(memory.Metric);
         Exists = radius > 0 && Warp.Unit > 0
-            && _process.Fit(memory, radius, LocalRows.Evidence(problem.Dimension, _count), evaluations)
+            && _process.Fit(memory, radius, LocalRows.Evidence(problem.Dimension, _count), evaluations, hasTrend)
             && _process.Condition(pending, sites.Point(_centre));
         _level = _process.Level;
         MeanAtCentre = Exists ? _process.Posterior.Mean(OffsetOf(sites.Point(_centre)), _image) : 0;

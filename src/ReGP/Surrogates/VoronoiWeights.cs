@@ -39,13 +39,13 @@ internal sealed class VoronoiWeights
     /// <summary>The sample points nearest to each site.</summary>
     public ReadOnlySpan<int> Count()
     {
-        bool isFirst = true;
+        bool hasTime = true;
         foreach (int site in _sites.Live)
         {
-            if (!_isSeen[site] && (isFirst || _budget.Used < Deadline))
+            if (hasTime && !_isSeen[site])
             {
                 Claim(site);
-                isFirst = false;
+                hasTime = _budget.Used < Deadline;
             }
         }
 

@@ -171,6 +171,9 @@ internal static class Tuning
     /// <summary>The random points of a front, or moves from it, among which the loneliest is taken.</summary>
     public const int Contenders = 4;
 
+    /// <summary>The share of the moves from a front that take any variable, and not one along which it runs.</summary>
+    public const double AnyAxisShare = 0.4;
+
     /// <summary>The weight of a step in its searcher's payoff.</summary>
     public const double PayoffRate = 0.2;
 

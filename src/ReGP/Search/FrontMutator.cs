@@ -40,7 +40,7 @@ internal sealed class FrontMutator(History history, Front front, Gate gate, int 
     private int ChooseAxis(Rng rng)
     {
         int axis = rng.Below(dimension);
-        if (rng.Uniform() < Tuning.SparseShare)
+        if (rng.Uniform() < Tuning.AnyAxisShare)
         {
             return axis;
         }

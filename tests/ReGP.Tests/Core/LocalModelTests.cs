@@ -17,10 +17,11 @@ public sealed class LocalModelTests
     public void TheLikelihoodsGradientAgreesWithFiniteDifferences(Backend backend, int bits)
     {
         Expect.Installed(backend);
-        Assert.All([(false, true), (true, true), (false, false), (true, false)], pair =>
+        Assert.All([(false, true, true), (true, true, true), (false, false, true), (true, false, true), (false, true, false), (true, true, false)], form =>
         {
-            (bool hasCliff, bool turns) = pair;
+            (bool hasCliff, bool turns, bool hasTrend) = form;
             LocalLikelihood likelihood = Pose(new Engine(backend, bits), hasCliff, turns);
+            likelihood.Covariance.HasTrend = hasTrend;
             double[] parameters = [.. new Random(2).Uniform(likelihood.Count).Select(u => u - 0.5)], gradient = new double[likelihood.Count];
             _ = likelihood.Evaluate(parameters);
             likelihood.Differentiate(parameters, gradient);

@@ -29,6 +29,15 @@ public sealed class VariableTests
         Assert.InRange(Median(5, seed => new Optimizer(Mixed, new() { Seed = seed, Strategy = strategy }).Run(OnMixed, budget).BestValue), 0, regret);
 
     [Fact]
+    public void APointSoFarOutsideThatItsDistanceWouldOverflowIsRefused()
+    {
+        var optimizer = new Optimizer([new(0, 1)], new() { DataBounds = [new(-1e200, 1e200)] });
+        optimizer.Tell([1e99], 1);
+        Assert.Contains("1e100 times its range", Assert.Throws<ArgumentException>(() => optimizer.Tell([1e101], 2)).Message);
+        Assert.Equal(1, optimizer.Count);
+    }
+
+    [Fact]
     public void AllChoicesAreEquallyFarApart()
     {
         var space = new SearchSpace([new Variable(3, 7, VariableKind.Category)]);

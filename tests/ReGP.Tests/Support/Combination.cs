@@ -106,13 +106,6 @@ internal sealed class Combination
         return points;
     }
 
-    private static long AllocatedBy(Action action)
-    {
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        action();
-        return GC.GetAllocatedBytesForCurrentThread() - before;
-    }
-
     private (List<double[]> Points, long Allocated) Play(OptimizerOptions options, Func<Optimizer, Optimizer> beforeAsk, Action<Optimizer> afterAsk)
     {
         var optimizer = new Optimizer(Variables, options);
@@ -123,14 +116,14 @@ internal sealed class Combination
             optimizer = beforeAsk?.Invoke(optimizer) ?? optimizer;
             var point = new double[Variables.Length];
             StepOutcome outcome = default;
-            allocated += AllocatedBy(() => outcome = optimizer.Ask(point, Limits).Outcome);
+            allocated += Expect.AllocatedBy(() => outcome = optimizer.Ask(point, Limits).Outcome);
             Assert.NotEqual(StepOutcome.Exhausted, outcome);
             points.Add(point);
             afterAsk?.Invoke(optimizer);
             for (int step = points.Count - 1; points.Count % Batch == 0 && step >= points.Count - Batch; step--)
             {
                 double[] outputs = Evaluate(points[step], step, optimizer.OutputCount);
-                allocated += AllocatedBy(() => optimizer.Tell(points[step], outputs));
+                allocated += Expect.AllocatedBy(() => optimizer.Tell(points[step], outputs));
             }
         }
 

@@ -28,11 +28,13 @@ internal static class Expect
 
     public static void Refused(string cause, Action call) => Assert.Contains(cause, Assert.ThrowsAny<ArgumentException>(call).Message, StringComparison.Ordinal);
 
-    public static void NoAllocation(Action call)
+    public static void NoAllocation(Action call) => Assert.Equal(0, AllocatedBy(call));
+
+    public static long AllocatedBy(Action call)
     {
         long before = GC.GetAllocatedBytesForCurrentThread();
         call();
-        Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
+        return GC.GetAllocatedBytesForCurrentThread() - before;
     }
 
     /// <summary>Skips the test unless what it needs is installed.</summary>

@@ -28,6 +28,9 @@ public abstract class SequentialDesign
     /// <summary>The values told, <see cref="OutputCount"/> for each observation. Valid until the next change.</summary>
     public ReadOnlySpan<double> Values => Loop.History.Outputs;
 
+    /// <summary>The variance that was told with each of the <see cref="Values"/>, or NaN. Valid until the next change.</summary>
+    public ReadOnlySpan<double> Variances => Loop.History.Variances;
+
     /// <summary>The points asked for and neither told nor abandoned, one after another. Valid until the next change.</summary>
     public ReadOnlySpan<double> Pending => Loop.History.Pending.Points;
 
@@ -90,12 +93,22 @@ public abstract class SequentialDesign
     /// <param name="outputs">The objectives, then the constrained quantities. If one is NaN or infinite the point is not feasible, and the others still count.</param>
     /// <exception cref="ArgumentException">The point does not suit the variables, or the number of outputs is wrong.</exception>
     /// <exception cref="InvalidOperationException">The run has reached <see cref="Limits.MaxObservations"/>.</exception>
-    public void Tell(ReadOnlySpan<double> point, ReadOnlySpan<double> outputs)
+    public void Tell(ReadOnlySpan<double> point, ReadOnlySpan<double> outputs) => Record(point, outputs, variances: []);
+
+    /// <summary>
+    /// Records a result with the variance of its noise, by which it is weighed. If the run has no noise, the first positive variance declares it,
+    /// and that call allocates: <see cref="ModelOptions.NoiseVariance"/> is null from then on.
+    /// </summary>
+    /// <param name="point">A point within the bounds.</param>
+    /// <param name="outputs">The objectives, then the constrained quantities.</param>
+    /// <param name="variances">The square of each output's standard error. NaN means unknown: that value counts as a typical one.</param>
+    /// <exception cref="ArgumentException">The point does not suit the variables, a length is wrong, a variance is negative or infinite, or the strategy cannot model noise.</exception>
+    /// <exception cref="InvalidOperationException">The run has reached <see cref="Limits.MaxObservations"/>.</exception>
+    public void Tell(ReadOnlySpan<double> point, ReadOnlySpan<double> outputs, ReadOnlySpan<double> variances)
     {
-        Check.That(outputs.Length == OutputCount, nameof(outputs), $"An evaluation has {OutputCount} output(s), objectives first, and {outputs.Length} were told.");
-        Span<double> admitted = stackalloc double[Variables.Length];
-        Loop.Setup.Space.Admit(point, admitted);
-        Loop.Tell(admitted, outputs);
+        Check.That(variances.Length == outputs.Length, nameof(variances), $"There are {outputs.Length} output(s) and {variances.Length} variance(s): give NaN for one that is unknown.");
+        Check.Variances(variances, nameof(variances));
+        Record(point, outputs, variances);
     }
 
     /// <summary>Takes back an observation, such as a faulty reading. The later ones move up, and the search goes on from those that remain.</summary>
@@ -170,5 +183,13 @@ public abstract class SequentialDesign
         Span<double> admitted = stackalloc double[Variables.Length];
         Loop.Setup.Space.Admit(point, admitted);
         Loop.History.Pending.Add(admitted);
+    }
+
+    private void Record(ReadOnlySpan<double> point, ReadOnlySpan<double> outputs, ReadOnlySpan<double> variances)
+    {
+        Check.That(outputs.Length == OutputCount, nameof(outputs), $"An evaluation has {OutputCount} output(s), objectives first, and {outputs.Length} were told.");
+        Span<double> admitted = stackalloc double[Variables.Length];
+        Loop.Setup.Space.Admit(point, admitted);
+        Loop.Tell(admitted, outputs, variances);
     }
 }

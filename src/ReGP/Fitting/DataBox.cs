@@ -42,7 +42,7 @@ internal sealed class DataBox : IUnitBox
     /// <summary>Gathers observations into sites, and says which site each went to.</summary>
     public Sites ToSites(ReadOnlySpan<double> points, IReadOnlyList<double> values, bool isNoisy, out int[] siteOf)
     {
-        var sites = new Sites(values.Count, Dimension, isNoisy);
+        var sites = new Sites(values.Count, Dimension, isNoisy ? null : 0);
         var unit = new double[Dimension];
         siteOf = new int[values.Count];
         for (int i = 0; i < values.Count; i++)

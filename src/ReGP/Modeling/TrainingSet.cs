@@ -21,6 +21,7 @@ internal sealed class TrainingSet(Engine engine, int capacity, int dimension)
     private readonly double[] _values = new double[capacity];
     private readonly double[] _noiseShares = new double[capacity];
     private readonly double[] _scatters = new double[capacity];
+    private readonly int[] _replicates = new int[capacity];
     private readonly int[] _sites = new int[capacity];
 
     public PointSet Points { get; } = new(engine, capacity, dimension);
@@ -29,7 +30,7 @@ internal sealed class TrainingSet(Engine engine, int capacity, int dimension)
 
     public Span<double> Values => _values.AsSpan(0, Count);
 
-    /// <summary>The share of one observation's noise variance that each row has: one over its replicates.</summary>
+    /// <summary>The share of a typical observation's noise variance that each row has: one over its replicates, unless they came with variances.</summary>
     public ReadOnlySpan<double> NoiseShares => _noiseShares.AsSpan(0, Count);
 
     /// <summary>The site of each row: the name under which a warm start remembers it.</summary>
@@ -38,24 +39,26 @@ internal sealed class TrainingSet(Engine engine, int capacity, int dimension)
     public void Load(Sites sites, ReadOnlySpan<int> order)
     {
         ReadOnlySpan<double> values = sites.Values();
+        double typicalVariance = sites.TypicalVariance();
         Points.Count = 0;
         order.CopyTo(_sites);
         foreach (int site in order)
         {
             _values[Count] = values[site];
-            _noiseShares[Count] = 1.0 / sites.Weight(site);
+            _noiseShares[Count] = sites.NoiseShare(site, output: 0, typicalVariance);
+            _replicates[Count] = double.IsNaN(sites.Variance(site)) ? sites.Weight(site) : 0;
             _scatters[Count] = sites.Scatter(site);
             Points.Add(sites.Point(site));
         }
     }
 
-    /// <summary>What the replicates of the first rows say of the noise or, if those have none, what all the others' say.</summary>
+    /// <summary>What the replicates of the first rows say of the noise or, if those have none, what all the others' say. Those with variances of their own say nothing.</summary>
     public Replicates ReplicatesOf(int rows)
     {
         Replicates pooled = default;
         for (int i = 0; i < rows; i++)
         {
-            double count = Math.Round(1 / _noiseShares[i]);
+            double count = _replicates[i];
             pooled = count > 1 ? new(pooled.Surplus + count - 1, double.Hypot(pooled.Scatter, _scatters[i]), pooled.LogWeights + Math.Log(count)) : pooled;
         }
 

@@ -29,6 +29,15 @@ internal static class Check
     public static void Positive(double value, string name) =>
         That(value > 0 && double.IsFinite(value), null, $"{name} must be positive and finite, not {value}.");
 
+    /// <summary>NaN stands for one that is unknown.</summary>
+    public static void Variances(ReadOnlySpan<double> variances, string? parameter)
+    {
+        for (int i = 0; i < variances.Length; i++)
+        {
+            That(variances[i] is double.NaN or (>= 0 and <= Limits.LargestValue), parameter, $"Variance {i + 1} must be from 0 to 1e300, or NaN if it is unknown, not {variances[i]}.");
+        }
+    }
+
     public static void Length(int actual, int expected, string argument) =>
         That(actual == expected, argument, $"{argument} has length {actual}, and needs length {expected}.");
 

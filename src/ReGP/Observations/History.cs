@@ -20,6 +20,7 @@ internal sealed class History
 
     // For each observation.
     private double[] _outputs = [];
+    private double[] _variances = [];
     private double[] _breaches = [];
     private int[] _siteOf = [];
 
@@ -34,7 +35,7 @@ internal sealed class History
         Front = new Front(problem.Objectives, capacity);
         Told = new PointList(problem.Space);
         Pending = new PointList(problem.Space);
-        Sites = new Sites(capacity, problem.Dimension, problem.IsNoisy, problem.Outputs);
+        Sites = new Sites(capacity, problem.Dimension, problem.NoiseVariance, problem.Outputs);
         Grow(capacity);
     }
 
@@ -70,6 +71,11 @@ internal sealed class History
 
     public ReadOnlySpan<double> OutputsOf(int observation) => _outputs.AsSpan(observation * _problem.Outputs, _problem.Outputs);
 
+    /// <summary>That of each of the <see cref="Outputs"/>; NaN where none was told.</summary>
+    public ReadOnlySpan<double> Variances => _variances.AsSpan(0, Outputs.Length);
+
+    public ReadOnlySpan<double> VariancesOf(int observation) => _variances.AsSpan(observation * _problem.Outputs, _problem.Outputs);
+
     /// <summary>The observation that first told of a site.</summary>
     public int FirstTold(int site) => _firstTold[site];
 
@@ -94,6 +100,7 @@ internal sealed class History
     public void Grow(int capacity)
     {
         Array.Resize(ref _outputs, capacity * _problem.Outputs);
+        Array.Resize(ref _variances, capacity * _problem.Outputs);
         Array.Resize(ref _breaches, capacity);
         Array.Resize(ref _siteOf, capacity);
         Told.Grow(capacity);
@@ -106,13 +113,16 @@ internal sealed class History
     /// <summary>Adds an observation.</summary>
     /// <param name="point">In the user's coordinates.</param>
     /// <param name="outputs">As told.</param>
+    /// <param name="variances">One for each output, or none.</param>
     /// <param name="source">Who chose it.</param>
     /// <param name="breach">The region's, which the caller finds first because a callback may throw.</param>
     /// <param name="slot">The first that a new site may take, or <see cref="Retired"/>.</param>
-    public void Add(ReadOnlySpan<double> point, ReadOnlySpan<double> outputs, Source source = Source.User, double breach = 0, int slot = 0)
+    public void Add(ReadOnlySpan<double> point, ReadOnlySpan<double> outputs, ReadOnlySpan<double> variances = default, Source source = Source.User, double breach = 0, int slot = 0)
     {
         int index = Told.Count;
         outputs.CopyTo(_outputs.AsSpan(index * _problem.Outputs));
+        _variances.AsSpan(index * _problem.Outputs, _problem.Outputs).Fill(double.NaN);
+        variances.CopyTo(_variances.AsSpan(index * _problem.Outputs));
         _breaches[index] = breach;
         Told.Add(point, source);
         if (slot == Retired)
@@ -242,6 +252,7 @@ internal sealed class History
     private void RemoveRow(int index)
     {
         Lists.RemoveAt(_outputs.AsSpan(0, Outputs.Length), index, _problem.Outputs);
+        Lists.RemoveAt(_variances.AsSpan(0, Outputs.Length), index, _problem.Outputs);
         Lists.RemoveAt(_breaches.AsSpan(0, Told.Count), index);
         Lists.RemoveAt(_siteOf.AsSpan(0, Told.Count), index);
         Told.RemoveAt(index);
@@ -255,7 +266,7 @@ internal sealed class History
             _oriented[k] = _problem.Goals[k].Orient(OutputsOf(index)[k]);
         }
 
-        int site = Sites.Add(Told.Unit(index), _oriented, firstSlot);
+        int site = Sites.Add(Told.Unit(index), _oriented, VariancesOf(index), firstSlot);
         _siteOf[index] = site;
         if (Sites.Replicates(site) == 1)
         {

@@ -5,8 +5,8 @@ namespace ReGP.Observations;
 /// <summary>What each output is for, whether it is noisy, and where a point may lie. One plain objective is the case of one output.</summary>
 /// <param name="region">The variables and the known constraints.</param>
 /// <param name="goals">One for each output of an evaluation, the objectives first.</param>
-/// <param name="isNoisy">Whether the user declared noise.</param>
-internal sealed class Problem(Region region, Goal[] goals, bool isNoisy)
+/// <param name="noiseVariance">As the user declared it: zero for no noise, and null for one that is unknown.</param>
+internal sealed class Problem(Region region, Goal[] goals, double? noiseVariance)
 {
     public Region Region => region;
 
@@ -24,5 +24,7 @@ internal sealed class Problem(Region region, Goal[] goals, bool isNoisy)
 
     public int Objectives { get; } = goals.Count(goal => goal.Range is null);
 
-    public bool IsNoisy => isNoisy;
+    public double? NoiseVariance => noiseVariance;
+
+    public bool IsNoisy => noiseVariance != 0;
 }

@@ -17,6 +17,9 @@ namespace ReGP.Persistence;
 internal sealed record SavedRun(
     IReadOnlyList<Variable> Variables, double? Level, SequentialOptions Options, bool HadCallback, double[] Points, double[] Outputs, double[] Pending, IReadOnlyList<int> Slots)
 {
+    /// <summary>One for each output, or none.</summary>
+    public double[] Variances { get; init; } = [];
+
     /// <summary>A run that has been told it all, and has learnt nothing yet. A back end or a solver that is not installed gives way to the default.</summary>
     public Run Resume(TimeProvider clock, Func<ReadOnlySpan<double>, bool>? admits)
     {
@@ -40,12 +43,15 @@ internal sealed record SavedRun(
         var setup = new Setup([.. Variables], options, Level);
         int outputs = setup.Problem.Outputs;
         Check.That(Outputs.Length == count * outputs, null, $"It has {count} points, and {Outputs.Length} values for their {outputs} output(s).");
+        Check.That(Variances.Length == 0 || Variances.Length == Outputs.Length, null, $"It has {Outputs.Length} values, and {Variances.Length} variances.");
+        Check.Variances(Variances, null);
         Check.That(Slots.All(slot => slot >= History.Retired), null, $"It has a slot that no site can have.");
 
         var run = new Run(setup);
         for (int i = 0; i < count; i++)
         {
-            run.Workspace.Reinstate(Admitted(setup.Space, Points, i), Outputs.AsSpan(i * outputs, outputs), Slots.Count == count ? Slots[i] : 0);
+            Span<double> variances = Variances.Length == 0 ? [] : Variances.AsSpan(i * outputs, outputs);
+            run.Workspace.Reinstate(Admitted(setup.Space, Points, i), Outputs.AsSpan(i * outputs, outputs), variances, Slots.Count == count ? Slots[i] : 0);
         }
 
         for (int i = 0; i < Pending.Length / dimension; i++)

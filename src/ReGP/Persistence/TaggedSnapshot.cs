@@ -14,6 +14,7 @@ internal static class TaggedSnapshot
     {
         History history = run.History;
         SequentialOptions options = run.Setup.Options with { Capacity = history.Capacity };
+        double[] variances = history.Variances.ToArray();
         IEnumerable<(string Tag, byte[]? Content)> needed =
         [
             ("variables", Variables.ToBytes(run.Setup.Space.Variables.ToArray())),
@@ -22,6 +23,7 @@ internal static class TaggedSnapshot
             .. Setting.All.Select(setting => (setting.Tag, setting.Write(options))),
             ("points", Field.Doubles.ToBytes(history.Told.Points.ToArray())),
             ("outputs", Field.Doubles.ToBytes(history.Outputs.ToArray())),
+            ("variances", variances.All(double.IsNaN) ? null : Field.Doubles.ToBytes(variances)),
             ("pending", Field.Doubles.ToBytes(history.Pending.Points.ToArray())),
             ("forgotten", Field.Int64.ToBytes(history.Forgotten)),
         ];
@@ -50,7 +52,10 @@ internal static class TaggedSnapshot
             sections.Read("points", Field.Doubles, absent: []),
             sections.Read("outputs", Field.Doubles, absent: []),
             sections.Read("pending", Field.Doubles, absent: []),
-            sections.Read("slots", Slots, absent: []));
+            sections.Read("slots", Slots, absent: []))
+        {
+            Variances = sections.Read("variances", Field.Doubles, absent: []),
+        };
         long forgotten = sections.Read("forgotten", Field.Int64, absent: 0);
         sections.RefuseUnknown();
 

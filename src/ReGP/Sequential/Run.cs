@@ -23,7 +23,7 @@ internal sealed class Run
         Workspace = new Workspace(setup, _budget, setup.Options.Capacity);
     }
 
-    public Setup Setup { get; }
+    public Setup Setup { get; private set; }
 
     public Rng Rng { get; }
 
@@ -50,16 +50,24 @@ internal sealed class Run
         return Summarize(suggestion);
     }
 
-    public void Tell(ReadOnlySpan<double> point, ReadOnlySpan<double> outputs)
+    public void Tell(ReadOnlySpan<double> point, ReadOnlySpan<double> outputs, ReadOnlySpan<double> variances)
     {
         double breach = Setup.Region.Breach(point);
+        foreach (double variance in variances)
+        {
+            if (variance > 0 && !Setup.Problem.IsNoisy)
+            {
+                DeclareNoise();
+            }
+        }
+
         Source? source = History.RemovePending(point);
         if (source is null)
         {
             MakeRoom();
         }
 
-        Workspace.Add(point, outputs, source ?? Source.User, breach);
+        Workspace.Add(point, outputs, variances, source ?? Source.User, breach);
     }
 
     /// <summary>Makes room for more points. If that cannot be allocated, the run is as it was.</summary>
@@ -76,17 +84,30 @@ internal sealed class Run
             return;
         }
 
-        Workspace smaller = Workspace;
-        Workspace = CopyWorkspace(capacity);
-        smaller.Engine.ReleaseMatrices();
+        Workspace larger = CopyData(Setup, capacity);
+        foreach (((_, ICache from), (_, ICache to)) in Workspace.Caches.Zip(larger.Caches))
+        {
+            var reader = new StateReader(StateWriter.Capture(from.Save));
+            to.Restore(ref reader);
+        }
+
+        MoveTo(larger);
     }
 
-    private Workspace CopyWorkspace(int capacity)
+    /// <summary>Goes on as a run whose noise is to be estimated, which learns all anew from the data.</summary>
+    private void DeclareNoise()
     {
-        var copy = new Workspace(Setup, _budget, capacity);
+        var noisy = new Setup(Setup.Space.Variables, Setup.Options with { NoiseVariance = null }, Setup.Goal.Level);
+        MoveTo(CopyData(noisy, History.Capacity));
+        Setup = noisy;
+    }
+
+    private Workspace CopyData(Setup setup, int capacity)
+    {
+        var copy = new Workspace(setup, _budget, capacity);
         for (int i = 0; i < History.Told.Count; i++)
         {
-            copy.Reinstate(History.Told.Point(i), History.OutputsOf(i), History.SiteOf(i));
+            copy.Reinstate(History.Told.Point(i), History.OutputsOf(i), History.VariancesOf(i), History.SiteOf(i));
         }
 
         for (int i = 0; i < History.Pending.Count; i++)
@@ -95,13 +116,13 @@ internal sealed class Run
         }
 
         copy.History.RestoreForgotten(History.Forgotten);
-        foreach (((_, ICache from), (_, ICache to)) in Workspace.Caches.Zip(copy.Caches))
-        {
-            var reader = new StateReader(StateWriter.Capture(from.Save));
-            to.Restore(ref reader);
-        }
-
         return copy;
+    }
+
+    private void MoveTo(Workspace workspace)
+    {
+        Workspace.Engine.ReleaseMatrices();
+        Workspace = workspace;
     }
 
     private void MakeRoom()

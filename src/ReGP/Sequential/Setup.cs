@@ -26,7 +26,7 @@ internal sealed class Setup
         Region = new Region(Space, new Polytope(Space, [.. options.LinearConstraints]), options.Admits);
         Check.That(Region.Polytope.Count == 0 || !Region.Polytope.IsEmpty(), null, $"No point within the bounds meets all the linear constraints.");
         Goal[] goals = options is OptimizerOptions optimizer ? GoalsOf(optimizer) : [new Goal(1, level, options.RangeOfInterest)];
-        Problem = new Problem(Region, goals, isNoisy: options.NoiseVariance != 0);
+        Problem = new Problem(Region, goals, options.NoiseVariance);
 
         bool isAuto = options.Strategy == Strategy.Auto && level is null;
         int designSize = options.InitialPoints ?? (isAuto ? SpreadStart() : InitialPointsPerVariable * Space.FreeVariables);

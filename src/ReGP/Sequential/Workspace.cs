@@ -61,9 +61,9 @@ internal sealed class Workspace : ICache
     }
 
     /// <summary>Adds an observation, for which the history must have room, and retires a site if there are then too many.</summary>
-    public void Add(ReadOnlySpan<double> point, ReadOnlySpan<double> outputs, Source source, double breach, int slot = 0)
+    public void Add(ReadOnlySpan<double> point, ReadOnlySpan<double> outputs, ReadOnlySpan<double> variances, Source source, double breach, int slot = 0)
     {
-        History.Add(point, outputs, source, breach, slot);
+        History.Add(point, outputs, variances, source, breach, slot);
         if (_setup.Models.IsAuto && History.Sites.Count > Tuning.MostActive)
         {
             History.Retire(_lineup.Usefulness.LeastUseful());
@@ -71,8 +71,8 @@ internal sealed class Workspace : ICache
     }
 
     /// <summary>Adds an observation as it stood in another workspace or in a snapshot: in a slot if there is such a one, or retired.</summary>
-    public void Reinstate(ReadOnlySpan<double> point, ReadOnlySpan<double> outputs, int slot) =>
-        Add(point, outputs, Source.User, _setup.Region.Breach(point), slot < History.Sites.Capacity ? slot : 0);
+    public void Reinstate(ReadOnlySpan<double> point, ReadOnlySpan<double> outputs, ReadOnlySpan<double> variances, int slot) =>
+        Add(point, outputs, variances, Source.User, _setup.Region.Breach(point), slot < History.Sites.Capacity ? slot : 0);
 
     /// <summary>Removes one observation, of which there must be at least two. Any replicates that shared its site are retired.</summary>
     public void Forget(Forgetting rule)

@@ -161,7 +161,7 @@ internal sealed class GlobalSurrogate : ISurrogate
         Parameters parameters = _settings.Parameters;
         if (parameters.NoiseSd is null)
         {
-            memory.NoiseSd = _noise.Estimate(Data, interest, parameters, memory.Noise, ParameterSearch.Quick, restart);
+            memory.NoiseSd = _history.Sites.KnownNoiseSd() ?? _noise.Estimate(Data, interest, parameters, memory.Noise, ParameterSearch.Quick, restart);
             parameters = parameters with { NoiseSd = memory.NoiseSd };
         }
 

@@ -67,7 +67,7 @@ public sealed class GradientTests
 
     private static TrainingSet Data(Engine engine)
     {
-        var sites = new Sites(N, D, isNoisy: true);
+        var sites = new Sites(N, D, noiseVariance: null);
         foreach (double[] x in new Random(5).Uniform(N * D).Chunk(D))
         {
             _ = sites.Add(x, Math.Exp((3 * x[0] * x[1]) + Math.Sin(5 * x[2])));

@@ -130,7 +130,7 @@ public sealed class LocalModelTests
     private static AdditiveSurrogate FitAdditive(Func<double[], double> function)
     {
         double[][] points = [.. new Random(4).Uniform(100 * D).Chunk(D).OrderBy(function)];
-        var sites = new Sites(points.Length, D, isNoisy: false);
+        var sites = new Sites(points.Length, D, noiseVariance: 0);
         Array.ForEach(points, x => sites.Add(x, function(x)));
         var model = new AdditiveSurrogate(new Engine(Backend.Managed, Engine.WidestVectorBits), sites, D, new WorkBudget(TimeProvider.System, D));
         var rng = new Rng(0);

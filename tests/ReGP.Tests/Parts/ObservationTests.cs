@@ -13,7 +13,7 @@ public sealed class ObservationTests
     [Fact]
     public void ASiteKeepsItsSlotAndTheNextTakesOneThatIsVacant()
     {
-        var sites = new Sites(capacity: 4, dimension: 1, isNoisy: false);
+        var sites = new Sites(capacity: 4, dimension: 1, noiseVariance: 0);
         List<int> vacated = [];
         sites.Vacated += vacated.Add;
         Assert.Equal([0, 1, 2, 1], ((double[])[0.1, 0.2, 0.3, 0.2]).Select(x => sites.Add([x], x)));

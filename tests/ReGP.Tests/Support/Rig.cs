@@ -76,7 +76,7 @@ internal sealed class Rig
     /// <summary>Adds an observation, brings every view up to date, and returns its site.</summary>
     public int Tell(double[] point, double[] outputs, Source source = Source.User)
     {
-        History.Add(point, outputs, source, Problem.Region.Breach(point));
+        History.Add(point, outputs, variances: [], source, Problem.Region.Breach(point));
         Update();
         return History.SiteOf(History.Told.Count - 1);
     }

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using ReGP.Numerics;
+using ReGP.Problems.Noisy;
 
 namespace ReGP.Problems;
 
@@ -9,11 +10,16 @@ internal sealed record Evaluation(double[] X, double Value, double Seconds, Step
 /// <summary>Evaluating test problems, with noise if wanted.</summary>
 internal static class Experiment
 {
-    /// <summary>The problem plus seeded Gaussian noise, on a stream that no run uses.</summary>
+    /// <summary>The problem as it is measured, with its own noise and then Gaussian noise. Both are seeded, on a stream that no run uses.</summary>
     public static Func<ReadOnlySpan<double>, double> Objective(Problem problem, double noiseSd, long seed)
     {
         var rng = new Rng((ulong)seed, stream: 100);
-        return point => problem.Evaluate(point) + (noiseSd * rng.Gaussian());
+        Noise added = Noises.Additive(noiseSd);
+        return point =>
+        {
+            double value = problem.Evaluate(point);
+            return added(problem.Noise?.Invoke(value, rng) ?? value, rng);
+        };
     }
 
     /// <summary>Of the problem's values over its box, from a fixed uniform sample.</summary>

@@ -1,4 +1,5 @@
 using ReGP.Problems.Bbob;
+using ReGP.Problems.Noisy;
 using ReGP.Space;
 using static ReGP.Problems.TestFunctions;
 
@@ -45,8 +46,12 @@ internal sealed record Problem(string Name, Variable[] Variables, Func<double[],
     /// <summary>Makes the instance that a seed stands for. Null if the problem has only one.</summary>
     public Func<long, Problem>? Draw { get; init; }
 
+    /// <summary>How a value of the <see cref="Function"/>, which is the true one, is measured. Null if exactly.</summary>
+    public Noise? Noise { get; init; }
+
     public static Problem Find(string name) => All.Concat(ShiftedSuite.Paper).Concat(ShiftedSuite.Basins).FirstOrDefault(problem => problem.Name == name)
         ?? BbobSuite.Find(name)
+        ?? NoisySuite.Find(name)
         ?? throw new ArgumentException($"There is no problem '{name}': 'regp problems' lists them.");
 
     public static Variable[] Cube(int dimension, double lower, double upper) => [.. Enumerable.Repeat(new Variable(lower, upper), dimension)];

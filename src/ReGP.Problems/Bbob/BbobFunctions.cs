@@ -21,7 +21,7 @@ internal sealed class BbobFunctions(BbobInstance instance)
 
     public double Evaluate(int function, double[] x)
     {
-        double[] z = Map(i => x[i] - instance.Optimum[i]);
+        double[] z = Offset(x);
         return function switch
         {
             1 => z.Sum(Square),
@@ -33,7 +33,7 @@ internal sealed class BbobFunctions(BbobInstance instance)
             7 => StepEllipsoid(Stretch(10, R * z)),
             8 => RosenbrockTerms(z).Sum(),
             9 => RosenbrockTerms(R * z).Sum(),
-            10 => Ellipsoid(Oscillate(R * z), 1e6),
+            10 => RotatedEllipsoid(x, 1e6),
             11 => Oscillate(R * z).Select((v, i) => (i == 0 ? 1e6 : 1) * v * v).Sum(),
             12 => (R * Skew(0.5, R * z)).Select((v, i) => (i == 0 ? 1 : 1e6) * v * v).Sum(),
             13 => SharpRidge(Q * Stretch(10, R * z)),
@@ -50,6 +50,8 @@ internal sealed class BbobFunctions(BbobInstance instance)
             _ => throw new ArgumentOutOfRangeException(nameof(function)),
         };
     }
+
+    public double RotatedEllipsoid(double[] x, double condition) => Ellipsoid(Oscillate(R * Offset(x)), condition);
 
     private static double Square(double value) => value * value;
 
@@ -88,6 +90,8 @@ internal sealed class BbobFunctions(BbobInstance instance)
     private double Ramp(int i) => i / (_d - 1.0);
 
     private double[] Map(Func<int, double> coordinate) => [.. Enumerable.Range(0, _d).Select(coordinate)];
+
+    private double[] Offset(double[] x) => Map(i => x[i] - instance.Optimum[i]);
 
     private double Sum(Func<int, double> term) => Enumerable.Range(0, _d).Sum(term);
 

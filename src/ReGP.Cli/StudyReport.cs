@@ -28,9 +28,14 @@ internal sealed record StudyReport(IReadOnlyList<ProblemResults> Results)
 
         Line("Mean rank of the median", s => Results.Average(results => results.MedianRanks[s]).ToString("F2", CultureInfo.InvariantCulture));
         Line("Mean rank, seed by seed", s => Results.Average(results => results.SeedRanks[s]).ToString("F2", CultureInfo.InvariantCulture));
-        if (Results.All(results => results.Problem.Name.StartsWith("bbob-", StringComparison.Ordinal)))
+        if (Results.All(results => results.Problem.Noise is null && results.Problem.Name.StartsWith("bbob-", StringComparison.Ordinal)))
         {
             Line("Targets reached", s => Results.Average(results => results.TargetShare(s)).ToString("P1", CultureInfo.InvariantCulture));
+        }
+
+        foreach (int checkpoint in Results[0].Checkpoints.Where(checkpoint => Results.All(results => results.Checkpoints.Contains(checkpoint))))
+        {
+            Line($"Targets met after {checkpoint} d", s => Results.Average(results => results.TargetShareAt(s, checkpoint)).ToString("P1", CultureInfo.InvariantCulture));
         }
 
         return text.ToString();
@@ -49,6 +54,12 @@ internal sealed record StudyReport(IReadOnlyList<ProblemResults> Results)
                 json.WriteDouble("median", results.Medians[s]);
                 json.WriteDouble("mean_rank", results.SeedRanks[s]);
                 json.WriteBoolean("worse_than_none", results.IsWorseThanPlain(s) == true);
+                if (results.Problem.Noise is not null)
+                {
+                    json.WriteDoubles("checkpoints", results.Checkpoints.Select(checkpoint => (double)checkpoint * results.Problem.Variables.Length));
+                    json.WriteDoubles("target_shares", results.Checkpoints.Select(checkpoint => results.TargetShareAt(s, checkpoint)));
+                }
+
                 json.WriteEndObject();
             }
         }

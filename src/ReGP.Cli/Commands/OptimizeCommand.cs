@@ -2,6 +2,7 @@ using System.CommandLine;
 using ReGP.Cli.Plots;
 using ReGP.Persistence;
 using ReGP.Problems;
+using ReGP.Problems.Noisy;
 
 namespace ReGP.Cli.Commands;
 
@@ -44,10 +45,13 @@ internal sealed class OptimizeCommand : ProblemCommand
 
         if (settings.Plot is string path)
         {
-            Figure.Save(path, RunPlots.Convergence(problem, history, options.Maximize, settings.NoiseSd > 0));
+            Figure.Save(path, RunPlots.Convergence(problem, history, options.Maximize, settings.IsNoisy));
         }
 
         double trueValue = problem.Function([.. result.BestPoint]);
+        double regret = trueValue - problem.Minimum;
+        bool isScored = problem.Noise is not null && !options.Maximize;
+        (string Name, double Value)[] scores = isScored ? [("true_regret", regret), ("target_share", NoisySuite.Score(regret))] : [];
         if (json)
         {
             terminal.Json(writer =>
@@ -55,6 +59,7 @@ internal sealed class OptimizeCommand : ProblemCommand
                 writer.WriteDouble("best_value", result.BestValue);
                 writer.WriteDoubles("best_x", result.BestPoint);
                 writer.WriteDouble("true_value", trueValue);
+                Array.ForEach(scores, score => writer.WriteDouble(score.Name, score.Value));
                 WriteRun(writer, problem, options, result.StopReason, history);
             });
         }
@@ -62,11 +67,12 @@ internal sealed class OptimizeCommand : ProblemCommand
         {
             terminal.Field("best_value", Terminal.Exact(result.BestValue));
             terminal.Field("best_x", Terminal.Exact(result.BestPoint));
-            if (options.NoiseVariance != 0 || settings.NoiseSd > 0)
+            if (options.NoiseVariance != 0 || settings.IsNoisy)
             {
                 terminal.Field("true_value", Terminal.Exact(trueValue));
             }
 
+            Array.ForEach(scores, score => terminal.Field(score.Name, Terminal.Exact(score.Value)));
             PrintRun(terminal, result.StopReason, history);
         }
 

@@ -19,7 +19,7 @@ internal abstract class ProblemCommand : ToolCommand
     protected ProblemCommand(string name, string description, string example)
         : base(name, description, example)
     {
-        _problem = AddArgument("PROBLEM", "A name from 'regp problems'.");
+        _problem = AddArgument("PROBLEM", "A name from 'regp problems'. A noisy one's noise is estimated, unless --noise-variance is given.");
         _budget = Add("--budget", "N", "The number of evaluations. Default: 100, or 20 for each variable if that is more.", Whole(1, Limits.MaxObservations), 0);
         _noiseSd = Add("--noise-sd", "S", "Add Gaussian noise to the function, and estimate it unless --noise-variance is given.", NotNegative, 0);
         _time = Add<TimeSpan?>("--step-seconds", "T", "The time limit of each step.", text => TimeSpan.FromSeconds(Math.Min(NotNegative(text), 1e9)), null);
@@ -68,6 +68,8 @@ internal abstract class ProblemCommand : ToolCommand
 
     protected sealed record Settings(Problem Problem, int Budget, double NoiseSd, AskLimits Limits, string? Plot)
     {
-        public double? DefaultNoiseVariance => NoiseSd > 0 ? null : 0;
+        public bool IsNoisy => NoiseSd > 0 || Problem.Noise is not null;
+
+        public double? DefaultNoiseVariance => IsNoisy ? null : 0;
     }
 }

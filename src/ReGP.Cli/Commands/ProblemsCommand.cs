@@ -1,6 +1,7 @@
 using System.CommandLine;
 using ReGP.Persistence;
 using ReGP.Problems;
+using ReGP.Problems.Noisy;
 
 namespace ReGP.Cli.Commands;
 
@@ -18,6 +19,10 @@ internal sealed class ProblemsCommand() : ToolCommand("problems", "List the test
 
             terminal.Note("With a box or an instance drawn from the seed: NAME-shifted for each of these minima, and bbob-fK-dD for K from 1 to 24 and D variables.");
             terminal.Note($"With many basins: {string.Join(", ", ShiftedSuite.Basins.Select(problem => problem.Name))}.");
+            foreach (IGrouping<string, NoisySuite> suites in NoisySuite.All.GroupBy(suite => Numbers(suite.Functions)))
+            {
+                terminal.Note($"With noise: {string.Join(", ", suites.Select(suite => $"{suite.Name}-fK-dD"))} for K {suites.Key}.");
+            }
 
             return 0;
         }
@@ -39,4 +44,7 @@ internal sealed class ProblemsCommand() : ToolCommand("problems", "List the test
         });
         return 0;
     }
+
+    private static string Numbers(IReadOnlyList<int> rising) =>
+        rising[^1] - rising[0] == rising.Count - 1 ? $"from {rising[0]} to {rising[^1]}" : $"among {string.Join(", ", rising)}";
 }

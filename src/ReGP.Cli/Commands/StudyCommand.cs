@@ -3,12 +3,17 @@ using System.Text;
 using ReGP.Cli.Plots;
 using ReGP.Persistence;
 using ReGP.Problems;
+using ReGP.Problems.Noisy;
 using ReGP.Problems.Study;
 
 namespace ReGP.Cli.Commands;
 
 internal sealed class StudyCommand : ToolCommand
 {
+    private const int PaperBudget = 300;
+
+    private static readonly Strategy[] PaperStrategies = [Strategy.None, Strategy.Constant, Strategy.Concentration, Strategy.Spatial];
+
     private readonly Func<ParseResult, StudyPlan> _plan;
     private readonly Func<ParseResult, (int Index, int Count)> _shard;
     private readonly Func<ParseResult, int> _jobs;
@@ -18,14 +23,15 @@ internal sealed class StudyCommand : ToolCommand
         : base("study", "Run problems by strategies by seeds, resuming where it stopped, and report.", "regp study --problems beale,branin --strategies none,auto --budget 100 --out study")
     {
         var folder = Add("--out", "FOLDER", "Where results, the table and the plots go. Default: study.", text => text, "study");
-        var suite = Add("--suite", "paper|shifted|basins|bbob-D", "A family of problems; bbob-5 has 5 variables. Default: the paper's 30, or its 4 with --levelset.", Suites.Find, Problem.All);
+        var suite = Add("--suite", "NAME", $"A family of problems: paper, shifted, basins, bbob-D in D variables, or with noise {Suites.NoisyNames}. Default: the paper's 30, or its 4 with --levelset.", Suites.Find, Problem.All);
         var problems = Add<Problem[]?>("--problems", "A,B,...", "Problems by name, in place of a suite.", ListOf(Problem.Find), null);
-        var strategies = Add("--strategies", "A,B,...", "Default: none,constant,concentration,spatial.", ListOf(Choice<Strategy>), [Strategy.None, Strategy.Constant, Strategy.Concentration, Strategy.Spatial]);
+        var strategies = Add<Strategy[]?>("--strategies", "A,B,...", "Default: none,constant,concentration,spatial, or auto for the noisy suites.", ListOf(Choice<Strategy>), null);
         var seeds = Add("--seeds", "N", "Use the seeds 1 to N, which also pick the instances of shifted and BBOB problems. Default: 10.", Whole(1, 10_000), 10);
-        var budget = Add("--budget", "N", "The evaluations in each run. Default: 300.", Whole(3, Limits.MaxObservations), 300);
+        var budget = Add<int?>("--budget", "N", "The evaluations in each run. Default: 300, or 600 for each variable in the noisy suites.", text => Whole(3, Limits.MaxObservations)(text), null);
         var criterion = AddChoice<Criterion>("--criterion", "What the next point is chosen for.");
         var levelSet = AddFlag("--levelset", "Estimate the paper's level sets instead of minimizing.");
         var noiseSd = Add("--noise-sd", "S", "Add Gaussian noise, which each run then estimates.", NotNegative, 0);
+        var undeclared = AddFlag("--undeclared", "Do not tell the runs that their values are noisy.");
         _shard = Add("--shard", "I/N", "Run only part I of N. Parts may count from 0 or from 1.", Shard, (0, 1));
         _jobs = Add("--jobs", "N", "The runs at once. Default: one for each core.", Whole(1, 4096), Environment.ProcessorCount);
         _noPlots = AddFlag("--no-plots", "Report only the table.");
@@ -34,9 +40,18 @@ internal sealed class StudyCommand : ToolCommand
             bool Suits(Problem problem) => levelSet(parsed) ? problem.Level is not null : double.IsFinite(problem.Minimum);
             Problem[] chosen = [.. problems(parsed)?.Distinct() ?? suite(parsed).Where(Suits)];
             Numerics.Check.That(chosen.Length > 0, null, $"That suite has no level sets to study.");
-            return chosen.FirstOrDefault(problem => !Suits(problem)) is Problem unsuited
-                ? throw new ArgumentException($"{unsuited.Name} has no known {(levelSet(parsed) ? "level" : "minimum")} to study.")
-                : new StudyPlan(new StudyTask(budget(parsed), levelSet(parsed) ? null : criterion(parsed), noiseSd(parsed)), chosen, [.. strategies(parsed).Distinct()], seeds(parsed), folder(parsed));
+            if (chosen.FirstOrDefault(problem => !Suits(problem)) is Problem unsuited)
+            {
+                throw new ArgumentException($"{unsuited.Name} has no known {(levelSet(parsed) ? "level" : "minimum")} to study.");
+            }
+
+            // The paper's strategies model every observation, which is too slow for runs as long as the noisy suites'.
+            bool allNoisy = chosen.All(problem => problem.Noise is not null);
+            Strategy[] compared = strategies(parsed) ?? (allNoisy ? [Strategy.Auto] : PaperStrategies);
+            int length = budget(parsed) ?? (allNoisy ? NoisyBudget(chosen) : PaperBudget);
+            var task = new StudyTask(length, levelSet(parsed) ? null : criterion(parsed), noiseSd(parsed), DeclaresNoise: !undeclared(parsed));
+            Numerics.Check.That(task.DeclaresNoise || chosen.Any(task.IsNoisy), null, $"--undeclared needs noise: choose a noisy suite, or give --noise-sd.");
+            return new StudyPlan(task, chosen, [.. compared.Distinct()], seeds(parsed), folder(parsed));
         };
     }
 
@@ -86,6 +101,10 @@ internal sealed class StudyCommand : ToolCommand
 
         return 0;
     }
+
+    /// <summary>Enough for every problem's last checkpoint, if a run can be that long.</summary>
+    private static int NoisyBudget(Problem[] problems) =>
+        Math.Min(NoisySuite.Checkpoints[^1] * problems.Max(problem => problem.Variables.Length), Limits.MaxObservations);
 
     private static (int, int) Shard(string text) => text.Split('/') is [string index, string count] && Whole(1, int.MaxValue)(count) is int shards
         ? (Whole(0, shards)(index), shards)

@@ -1,4 +1,5 @@
 using ReGP.Numerics;
+using ReGP.Problems.Noisy;
 
 namespace ReGP.Problems.Study;
 
@@ -23,6 +24,14 @@ internal sealed record ProblemResults(StudyTask Task, Problem Problem, IReadOnly
             return [.. Runs.Select((_, s) => bySeed.Average(ranks => ranks[s]))];
         }
     }
+
+    /// <summary>The checkpoints of the noisy suites that the runs have passed, in evaluations for each variable. Other problems have none.</summary>
+    public IReadOnlyList<int> Checkpoints =>
+        Problem.Noise is null ? [] : [.. NoisySuite.Checkpoints.Where(count => count * Problem.Variables.Length <= Task.Budget)];
+
+    /// <summary>The mean share of the noisy suites' targets that a strategy's recommended points meet at one of the <see cref="Checkpoints"/>.</summary>
+    public double TargetShareAt(int strategy, int checkpoint) =>
+        Runs[strategy].Average(run => NoisySuite.Score(run.ScoreAfter(checkpoint * Problem.Variables.Length) - Problem.Minimum));
 
     /// <summary>The mean share of BBOB's targets that a strategy's runs have reached at their end.</summary>
     public double TargetShare(int strategy) => Losses(strategy).Average(Bbob.BbobSuite.Score);

@@ -37,6 +37,10 @@ internal sealed record RunRecord(string Name, double[] Evaluations, double[] Sco
         }
     }
 
+    public double ScoreAfter(int evaluations) => Array.IndexOf(Evaluations, evaluations) is >= 0 and int index
+        ? Scores[index]
+        : throw new InvalidDataException($"The result of {Name} has no score after {evaluations} evaluations: delete it to run it again.");
+
     public void Save(string path)
     {
         var buffer = new ArrayBufferWriter<byte>();

@@ -5,12 +5,22 @@ namespace ReGP.Problems.Study;
 /// <summary>What a study asks of every problem.</summary>
 /// <param name="Budget">The evaluations in a run.</param>
 /// <param name="Criterion">The criterion, or null to estimate the problem's level set.</param>
-/// <param name="NoiseSd">The noise added to the function, which the run then estimates.</param>
-internal sealed record StudyTask(int Budget, Criterion? Criterion, double NoiseSd)
+/// <param name="NoiseSd">The Gaussian noise added to the function.</param>
+/// <param name="DeclaresNoise">Whether a run on noisy values is told to estimate their noise.</param>
+internal sealed record StudyTask(int Budget, Criterion? Criterion, double NoiseSd, bool DeclaresNoise = true)
 {
-    public string Name => string.Create(
-        CultureInfo.InvariantCulture,
-        $"{Criterion switch { null => "levelset", ReGP.Criterion.Ucb => "ucb", _ => "ei" }}{(NoiseSd > 0 ? $"-noise{NoiseSd}" : "")}-{Budget}");
+    public string Name
+    {
+        get
+        {
+            string aim = Criterion switch { null => "levelset", ReGP.Criterion.Ucb => "ucb", _ => "ei" };
+            string noise = NoiseSd > 0 ? string.Create(CultureInfo.InvariantCulture, $"-noise{NoiseSd}") : "";
+            return string.Create(CultureInfo.InvariantCulture, $"{aim}{noise}{(DeclaresNoise ? "" : "-undeclared")}-{Budget}");
+        }
+    }
+
+    /// <summary>Whether the problem's values are noisy, by its own noise or by the one added.</summary>
+    public bool IsNoisy(Problem problem) => NoiseSd > 0 || problem.Noise is not null;
 }
 
 /// <summary>One run of a study.</summary>
@@ -19,15 +29,34 @@ internal sealed record StudyCase(StudyTask Task, Problem Problem, Strategy Strat
     /// <summary>A measure that needs a refit is taken this often.</summary>
     private const int CheckpointEvery = 20;
 
+    /// <summary>The same for each variable of a problem that has its own noise. It divides every checkpoint of the noisy suites.</summary>
+    private const int NoisyCheckpointEvery = 10;
+
     /// <summary>It holds every setting, so results of different studies can share a folder.</summary>
     public string Name => string.Create(CultureInfo.InvariantCulture, $"{Problem.Name}.{Task.Name}.{Strategy.ToString().ToLowerInvariant()}.{Seed}");
 
     private Problem Instance { get; } = Problem.Instance(Seed);
 
+    private bool IsNoisy => Task.IsNoisy(Problem);
+
+    /// <summary>The evaluations from one score to the next.</summary>
+    private int Stride
+    {
+        get
+        {
+            if (Problem.Noise is not null)
+            {
+                return NoisyCheckpointEvery * Problem.Variables.Length;
+            }
+
+            return Task.Criterion is null || IsNoisy ? CheckpointEvery : 1;
+        }
+    }
+
     /// <summary>Makes the run's optimizer or estimator, and so checks its settings.</summary>
     public SequentialDesign Start()
     {
-        double? noise = Task.NoiseSd > 0 ? null : 0;
+        double? noise = IsNoisy && Task.DeclaresNoise ? null : 0;
         return Task.Criterion is Criterion criterion
             ? new Optimizer(Instance.Variables, new() { Strategy = Strategy, Seed = Seed, Capacity = Task.Budget, Budget = Task.Budget, NoiseVariance = noise, Criterion = criterion })
             : new LevelSetEstimator(
@@ -48,7 +77,7 @@ internal sealed record StudyCase(StudyTask Task, Problem Problem, Strategy Strat
         {
             cancellation.ThrowIfCancellationRequested();
             seconds += Experiment.Step(design, objective).Seconds;
-            if (count % CheckpointEvery != 0 && count != Task.Budget && (difference is not null || Task.NoiseSd > 0))
+            if (count % Stride != 0 && count != Task.Budget)
             {
                 continue;
             }
@@ -58,7 +87,7 @@ internal sealed record StudyCase(StudyTask Task, Problem Problem, Strategy Strat
             {
                 _ = optimizer.TryGetBest(best, out double believed);
                 scores.Add(Instance.Function(best));
-                errors.AddRange(Task.NoiseSd > 0 ? [Math.Abs(scores[^1] - believed)] : []);
+                errors.AddRange(IsNoisy ? [Math.Abs(scores[^1] - believed)] : []);
             }
             else
             {

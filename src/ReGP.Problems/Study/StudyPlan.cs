@@ -15,7 +15,7 @@ internal sealed record StudyPlan(StudyTask Task, IReadOnlyList<Problem> Problems
     public void Run(IReadOnlyList<StudyCase> runs, int jobs, Action finishedOne, CancellationToken cancellation)
     {
         // Fail before the first run on any setting that a later one would refuse.
-        foreach (StudyCase run in runs.DistinctBy(run => (run.Strategy, run.Problem.Level is null)))
+        foreach (StudyCase run in runs.DistinctBy(run => (run.Strategy, run.Problem.Level is null, run.Problem.Noise is null)))
         {
             _ = run.Start();
         }

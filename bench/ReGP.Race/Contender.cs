@@ -5,15 +5,29 @@ using ReGP.Problems.Study;
 
 namespace ReGP.Race;
 
-/// <summary>The points that an optimizer evaluated, its time for each, and the point that it recommends.</summary>
-internal sealed record Trace(List<double[]> Points, List<double> Seconds, double[] Recommended);
+/// <summary>The points that an optimizer evaluated, their measured values, its time for each, and the point that it recommends.</summary>
+internal sealed record Trace(List<double[]> Points, List<double> Values, List<double> Seconds, double[] Recommended);
 
 /// <summary>An optimizer in the race.</summary>
 /// <param name="Name">Its name in the tables.</param>
-/// <param name="Run">Makes one run.</param>
+/// <param name="Record">Makes one run, and scores it.</param>
 /// <param name="Folder">Where a rival's results are kept, since they never change and some take minutes. Null to keep none.</param>
-internal sealed record Contender(string Name, Func<Heat, Trace> Run, string? Folder = null)
+internal sealed record Contender(string Name, Func<Heat, RunRecord> Record, string? Folder = null)
 {
+    /// <summary>One whose score is the regret of the best point so far, and at the end that of the recommended point.</summary>
+    public static Contender Traced(string name, Func<Heat, Trace> run) => new(name, heat =>
+    {
+        Trace trace = run(heat);
+        double[] regrets = [.. trace.Points.Select(heat.Regret)];
+        for (int i = 1; i < regrets.Length; i++)
+        {
+            regrets[i] = Math.Min(regrets[i], regrets[i - 1]);
+        }
+
+        regrets[^1] = heat.Regret(trace.Recommended);
+        return new RunRecord(heat.Name, [.. regrets.Select((_, i) => i + 1.0)], regrets, [], trace.Seconds.Sum());
+    });
+
     /// <summary>A run of bench/native/racer.cpp, with the C library of a given folder.</summary>
     public static Trace RunRacer(string racer, string optimizer, string libraries, Heat heat)
     {
@@ -34,16 +48,17 @@ internal sealed record Contender(string Name, Func<Heat, Trace> Run, string? Fol
 
         Func<ReadOnlySpan<double>, double> objective = heat.Objective();
         List<double[]> points = [];
-        List<double> seconds = [];
+        List<double> values = [], seconds = [];
         while (points.Count < heat.Budget)
         {
             double[] line = ReadLine();
             seconds.Add(line[0]);
             points.Add(line[1..]);
-            process.StandardInput.WriteLine($"{objective(points[^1]):R}");
+            values.Add(objective(points[^1]));
+            process.StandardInput.WriteLine($"{values[^1]:R}");
         }
 
-        var trace = new Trace(points, seconds, ReadLine()[1..]);
+        var trace = new Trace(points, values, seconds, ReadLine()[1..]);
         process.WaitForExit();
         return trace;
     }
@@ -51,19 +66,15 @@ internal sealed record Contender(string Name, Func<Heat, Trace> Run, string? Fol
     /// <summary>A run of the C# library.</summary>
     public static Trace RunHere(OptimizerOptions options, Heat heat)
     {
-        double? noiseVariance = heat.Noise == Noise.Declared ? null : 0;
-        var optimizer = new Optimizer(heat.Instance.Variables, options with { Seed = heat.Seed, Capacity = heat.Budget, NoiseVariance = noiseVariance });
+        Optimizer optimizer = heat.Start(options);
         Func<ReadOnlySpan<double>, double> objective = heat.Objective();
         Evaluation[] steps = [.. Enumerable.Range(0, heat.Budget).Select(_ => Experiment.Step(optimizer, objective))];
         var recommended = new double[optimizer.Variables.Length];
         _ = optimizer.TryGetBest(recommended, out _);
-        return new Trace([.. steps.Select(step => step.X)], [.. steps.Select(step => step.Seconds)], recommended);
+        return new Trace([.. steps.Select(step => step.X)], [.. steps.Select(step => step.Value)], [.. steps.Select(step => step.Seconds)], recommended);
     }
 
-    /// <summary>
-    /// The records of some runs, made on every core. A score is the regret of the best point so far, and the last is that of
-    /// the recommended point.
-    /// </summary>
+    /// <summary>The records of some runs, made on every core.</summary>
     public RunRecord[] Results(IEnumerable<Heat> heats)
     {
         Heat[] all = [.. heats];
@@ -88,20 +99,5 @@ internal sealed record Contender(string Name, Func<Heat, Trace> Run, string? Fol
         }
 
         return RunRecord.Load(path);
-    }
-
-    private RunRecord Record(Heat heat)
-    {
-        double Regret(double[] point) => heat.Instance.Function(point) - heat.Problem.Minimum;
-
-        Trace trace = Run(heat);
-        double[] regrets = [.. trace.Points.Select(Regret)];
-        for (int i = 1; i < regrets.Length; i++)
-        {
-            regrets[i] = Math.Min(regrets[i], regrets[i - 1]);
-        }
-
-        regrets[^1] = Regret(trace.Recommended);
-        return new RunRecord(heat.Name, [.. regrets.Select((_, i) => i + 1.0)], regrets, [], trace.Seconds.Sum());
     }
 }

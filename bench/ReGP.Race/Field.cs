@@ -13,14 +13,21 @@ internal sealed class Field(string artifacts)
 
     public Contender Timed => Racer("ReGP, 200 microseconds", "regp-timed", Libraries);
 
-    public Contender Release => Kept(Racer("release", "regp", ReleaseLibraries));
+    public Contender Release => Kept(Contender.Traced("release", RunRelease));
 
     public Contender Bobyqa => Kept(Racer("BOBYQA", "bobyqa", Libraries));
 
     public Contender Dlib => Kept(Racer("dlib", "dlib", Libraries));
 
     /// <summary>The default with no value relaxed. That is no public setting, so it runs in this process.</summary>
-    public static Contender Unrelaxed => new("ReGP, unrelaxed", heat => Contender.RunHere(new OptimizerOptions { Relaxes = false }, heat));
+    public static Contender Unrelaxed => Contender.Traced("ReGP, unrelaxed", heat => Contender.RunHere(new OptimizerOptions { Relaxes = false }, heat));
+
+    public bool HasRelease => Directory.Exists(Path.Combine(artifacts, ReleaseLibraries)) && File.Exists(Path.Combine(artifacts, "racer"));
+
+    public Trace RunRelease(Heat heat) => RunRacer("regp", ReleaseLibraries, heat);
+
+    /// <summary>The same contender, with its results kept.</summary>
+    public Contender Kept(Contender rival) => rival with { Folder = Path.Combine(Folder, rival.Name) };
 
     /// <summary>Runs a program of bench/native on this build's library or the release's, and returns its lines as they come.</summary>
     public IEnumerable<string> LinesOf(string program, bool onRelease, params string[] arguments)
@@ -52,8 +59,8 @@ internal sealed class Field(string artifacts)
         }
     }
 
-    private Contender Racer(string name, string optimizer, string libraries) =>
-        new(name, heat => Contender.RunRacer(Path.Combine(artifacts, "racer"), optimizer, Path.Combine(artifacts, libraries), heat));
+    private Contender Racer(string name, string optimizer, string libraries) => Contender.Traced(name, heat => RunRacer(optimizer, libraries, heat));
 
-    private Contender Kept(Contender rival) => rival with { Folder = Path.Combine(Folder, rival.Name) };
+    private Trace RunRacer(string optimizer, string libraries, Heat heat) =>
+        Contender.RunRacer(Path.Combine(artifacts, "racer"), optimizer, Path.Combine(artifacts, libraries), heat);
 }

@@ -14,7 +14,7 @@ internal enum Noise
 /// <param name="Problem">The problem, of which the seed picks the instance.</param>
 /// <param name="Budget">The evaluations. No contender plans for it.</param>
 /// <param name="Seed">The seed of the instance, the noise and the optimizer.</param>
-/// <param name="Noise">Its deviation is 1% of the interquartile range of the values over the box.</param>
+/// <param name="Noise">Unless the problem has its own, its deviation is 1% of the interquartile range of the values over the box.</param>
 internal sealed record Heat(Problem Problem, int Budget, int Seed, Noise Noise = Noise.None)
 {
     private const double NoiseShare = 0.01;
@@ -23,6 +23,18 @@ internal sealed record Heat(Problem Problem, int Budget, int Seed, Noise Noise =
 
     public Problem Instance { get; } = Problem.Instance(Seed);
 
+    /// <summary>The counts of evaluations at which the noisy race asks for a recommended point.</summary>
+    public IReadOnlyList<int> Checkpoints { get; init; } = [Budget];
+
+    private bool AddsNoise => Noise != Noise.None && Problem.Noise is null;
+
     public Func<ReadOnlySpan<double>, double> Objective() =>
-        Experiment.Objective(Instance, Noise == Noise.None ? 0 : NoiseShare * Experiment.InterquartileRange(Instance), Seed);
+        Experiment.Objective(Instance, AddsNoise ? NoiseShare * Experiment.InterquartileRange(Instance) : 0, Seed);
+
+    /// <summary>The true value above the minimum.</summary>
+    public double Regret(double[] point) => Instance.Function(point) - Problem.Minimum;
+
+    /// <summary>The C# library's optimizer for this run.</summary>
+    public Optimizer Start(OptimizerOptions options) =>
+        new(Instance.Variables, options with { Seed = Seed, Capacity = Budget, NoiseVariance = Noise == Noise.Declared ? null : 0 });
 }

@@ -2,7 +2,7 @@ using ReGP.Cli.Plots;
 using ReGP.Problems;
 using ReGP.Race;
 
-if (args is not [string part, string artifacts, string mode])
+if (args is not [string part, string artifacts, string mode, .. string[] choices])
 {
     Console.Error.WriteLine("Run ./build.sh --target Race.");
     return 2;
@@ -38,6 +38,8 @@ switch (part)
         new Duel(seeds, field.Default, release).Run(Some(small), 150, Noise.Undeclared);
         new Duel(seeds, field.Default, release).Run(Some(small), 150, Noise.Declared);
         return 0;
+    case "noisy":
+        return RunNoisy();
     case "steps":
         new StepTimes(field, smoke).Run();
         return 0;
@@ -59,4 +61,22 @@ switch (part)
     default:
         Console.Error.WriteLine($"The race has no part '{part}'.");
         return 2;
+}
+
+int RunNoisy()
+{
+    using var contenders = new NoisyField(field);
+    NoisyRace noisy;
+    try
+    {
+        noisy = new NoisyRace(contenders, (smoke ? NoisyOptions.Smoke : NoisyOptions.Full).With(choices));
+    }
+    catch (ArgumentException error)
+    {
+        Console.Error.WriteLine(error.Message);
+        return 2;
+    }
+
+    noisy.Run();
+    return 0;
 }

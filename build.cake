@@ -128,6 +128,25 @@ void BuildLastRelease()
     System.IO.File.WriteAllText($"{folder}/{lastRelease}.built", "");
 }
 
+// Those of some options that were given, to pass on to a part of the race.
+string[] Given(params string[] options) => options.Where(option => HasArgument(option)).SelectMany(option => new[] { $"--{option}", Argument<string>(option) }).ToArray();
+
+// This part races the Python package, which it takes from a wheel of this build.
+void RaceRough()
+{
+    if (!PythonHas("optuna", "sklearn"))
+    {
+        throw new CakeException("Install Optuna and scikit-learn first. On Debian: apt-get install python3-optuna python3-sklearn");
+    }
+
+    var folder = $"{artifacts}/python";
+    CleanDirectory(folder);
+    Run(python, "-B", "python/wheel_builder.py", folder);
+    Unzip(GetFiles($"{folder}/*.whl").Single(), folder);
+    string[] smoke = HasArgument("smoke") ? ["--tasks", "tree-diabetes", "--seeds", "1-2"] : [];
+    Run("env", [$"PYTHONPATH={folder}", python, "-B", "bench/python/rough_race.py", .. smoke, .. Given("tasks", "seeds")]);
+}
+
 Task("Build").Description("Compiles everything, with analyzers and nullable checks as errors.")
     .Does(() => Run("dotnet", "build", "ReGP.sln", "-c", "Release", "-v", "quiet"));
 
@@ -140,8 +159,11 @@ Task("LintPython").Description("Runs flake8 on all the Python and mypy on its so
             return;
         }
 
-        Run(python, "-m", "flake8", "python");
+        Run(python, "-m", "flake8", "python", "bench/python");
         Run(python, "-m", "mypy", "--config-file", "python/pyproject.toml", "--cache-dir", $"{artifacts}/mypy", "python/regp", "python/wheel_builder.py");
+
+        // The race's rivals need not be installed, and most have no types.
+        Run(python, "-m", "mypy", "--config-file", "python/pyproject.toml", "--cache-dir", $"{artifacts}/mypy-bench", "--ignore-missing-imports", "python/regp", "bench/python");
     });
 
 Task("Lint").Description("Checks the format of the C#, and runs clang-tidy on the C and C++ if it is installed.")
@@ -276,7 +298,7 @@ Task("Bench").Description("Runs the benchmarks. --only suite or --only ratios pi
         }
     });
 
-Task("Race").Description("Races the default against NLopt, dlib, pagmo and the last release. --only picks parts; --smoke only checks that they run.")
+Task("Race").Description("Races the default against NLopt, dlib, pagmo, CMA-ES, Optuna and the last release. --only picks parts; --smoke only checks that they run.")
     .IsDependentOn("Build")
     .IsDependentOn("Native")
     .Does(() =>
@@ -293,9 +315,16 @@ Task("Race").Description("Races the default against NLopt, dlib, pagmo and the l
             BuildLastRelease();
         }
 
-        foreach (var part in Argument("only", "bbob,bbob-20,basins,noise,steps,deadline,endless,constraints,relaxation,fronts,outputs").Split(','))
+        foreach (var part in Argument("only", "bbob,bbob-20,basins,noise,noisy,rough,steps,deadline,endless,constraints,relaxation,fronts,outputs").Split(','))
         {
-            Run("dotnet", "run", "--project", "bench/ReGP.Race", "-c", "Release", "--no-build", "--", part, artifacts, HasArgument("smoke") ? "smoke" : "full");
+            if (part == "rough")
+            {
+                RaceRough();
+                continue;
+            }
+
+            string[] choices = part == "noisy" ? Given("dimensions", "suites", "contenders", "seeds", "length", "rows") : [];
+            Run("dotnet", ["run", "--project", "bench/ReGP.Race", "-c", "Release", "--no-build", "--", part, artifacts, HasArgument("smoke") ? "smoke" : "full", .. choices]);
         }
     });
 

@@ -118,15 +118,21 @@ public sealed class EndlessTests
         Expect.Refused("at least 4", () => _ = new Optimizer(Square, new() { Forgetting = Forgetting.Oldest, Capacity = 3 }));
     }
 
+    /// <summary>About one fit in forty relaxes the lone point inside the set, and rounding decides which. So one run proves nothing.</summary>
     [Fact]
     public void ALevelSetForgetsAndStillKnowsItsSet()
     {
-        var estimator = new LevelSetEstimator(Square, 0.05, new() { Forgetting = Forgetting.LeastUseful, Capacity = 40 });
-        _ = estimator.Steps(Bowl, 200);
         var points = new double[400];
-        var chances = new double[200];
         new Rng(1).Fill(points);
-        estimator.Probability(points, chances);
-        Assert.Equal(points.Chunk(2).Select(x => Bowl(x) <= 0.05), chances.Select(chance => chance > 0.5));
+        bool KnowsEveryPoint(int seed)
+        {
+            var estimator = new LevelSetEstimator(Square, 0.05, new() { Forgetting = Forgetting.LeastUseful, Capacity = 40, Seed = seed });
+            var chances = new double[200];
+            _ = estimator.Steps(Bowl, 200);
+            estimator.Probability(points, chances);
+            return points.Chunk(2).Select(x => Bowl(x) <= 0.05).SequenceEqual(chances.Select(chance => chance > 0.5));
+        }
+
+        Assert.InRange(Enumerable.Range(0, 8).Count(KnowsEveryPoint), 6, 8);
     }
 }

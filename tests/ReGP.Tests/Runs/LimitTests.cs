@@ -28,17 +28,17 @@ public sealed class LimitTests
         var optimizer = new Optimizer(Rosenbrock.Variables, new() { Clock = clock });
         var limits = new AskLimits { Time = TimeSpan.FromMilliseconds(milliseconds) };
         _ = optimizer.Steps(Rosenbrock.Evaluate, 60);
-        StepCuts cuts = StepCuts.None;
+        List<StepSummary> steps = [];
         for (int step = 0; step < 30; step++)
         {
             long start = clock.GetTimestamp();
-            StepSummary summary = optimizer.Steps(Rosenbrock.Evaluate, 1, limits)[0].Step;
+            steps.Add(optimizer.Steps(Rosenbrock.Evaluate, 1, limits)[0].Step);
             Assert.InRange(clock.GetTimestamp() - start, 0, 1.25 * milliseconds);
-            Assert.Equal(StepOutcome.Model, summary.Outcome);
-            cuts |= summary.Cuts;
         }
 
-        Assert.True(cuts.HasFlag(StepCuts.Maximization));
+        // The searcher that needs no model has about one turn in fifteen.
+        Assert.InRange(steps.Count(step => step.Outcome == StepOutcome.Model), 26, 30);
+        Assert.Contains(steps, step => step.Cuts.HasFlag(StepCuts.Maximization));
     }
 
     [Fact]

@@ -62,12 +62,17 @@ FORWARD(options_set_maximize, (regp_options* options, int32_t maximize), (option
 FORWARD(options_set_objectives, (regp_options* options, const int32_t* maximize, int64_t count), (options, maximize, count))
 FORWARD(options_set_constraints, (regp_options* options, const double* lower, const double* upper, int64_t count), (options, lower, upper, count))
 FORWARD(options_set_budget, (regp_options* options, int32_t budget), (options, budget))
+FORWARD(options_set_tolerance, (regp_options* options, double tolerance), (options, tolerance))
 FORWARD(options_set_criterion, (regp_options* options, int32_t criterion), (options, criterion))
 FORWARD(options_set_ucb_quantile, (regp_options* options, double quantile), (options, quantile))
 
 FORWARD(model_fit,
         (const regp_options* options, const double* points, const double* values, int64_t count, int64_t dimension, regp_model** model),
         (options, points, values, count, dimension, model))
+FORWARD(model_fit_noisy,
+        (const regp_options* options, const double* points, const double* values, const double* variances, int64_t count, int64_t dimension,
+         regp_model** model),
+        (options, points, values, variances, count, dimension, model))
 FORWARD(model_destroy, (regp_model* model), (model))
 FORWARD(model_predict,
         (const regp_model* model, const double* points, int64_t count, int64_t dimension, double* mean, double* sd),
@@ -96,6 +101,9 @@ FORWARD(design_tell, (regp_design* design, const double* point, int64_t dimensio
 FORWARD(design_tell_outputs,
         (regp_design* design, const double* point, int64_t dimension, const double* outputs, int64_t count),
         (design, point, dimension, outputs, count))
+FORWARD(design_tell_noisy,
+        (regp_design* design, const double* point, int64_t dimension, const double* outputs, const double* variances, int64_t count),
+        (design, point, dimension, outputs, variances, count))
 FORWARD(design_abandon, (regp_design* design, const double* point, int64_t dimension), (design, point, dimension))
 FORWARD(design_withdraw, (regp_design* design, int64_t index), (design, index))
 FORWARD(design_predict,
@@ -106,6 +114,8 @@ FORWARD(level_set_probability,
         (regp_design* design, const double* points, int64_t count, int64_t dimension, double* probability),
         (design, points, count, dimension, probability))
 FORWARD(optimizer_best, (regp_design* design, double* point, int64_t dimension, double* value), (design, point, dimension, value))
+FORWARD(optimizer_has_reached, (regp_design* design, double target, int32_t* has_reached), (design, target, has_reached))
+FORWARD(optimizer_has_converged, (regp_design* design, double tolerance, int32_t* has_converged), (design, tolerance, has_converged))
 FORWARD(optimizer_hypervolume, (regp_design* design, const double* reference, int64_t count, double* volume), (design, reference, count, volume))
 FORWARD(design_get,
         (regp_design* design, int32_t field, double* values, int64_t capacity, int64_t* length),

@@ -31,7 +31,7 @@ extern "C" {
 
 /* In place of a parameter: estimate it by maximum likelihood. */
 #define REGP_ESTIMATE ((double)NAN)
-/* In place of a target or a time limit: there is none. */
+/* In place of a target, a tolerance or a time limit: there is none. */
 #define REGP_NONE ((double)NAN)
 
 typedef int32_t regp_status;
@@ -186,6 +186,8 @@ regp_status regp_options_set_constraints(regp_options* options, const double* lo
 /* The evaluations planned in all, or 0, the default, if that is open. It is a hint and not a limit: REGP_STRATEGY_AUTO
  * explores sooner if it is large, and spends the last of it on the best point. */
 regp_status regp_options_set_budget(regp_options* options, int32_t budget);
+/* regp_optimizer_run and regp_minimize stop once regp_optimizer_has_converged for this. Default REGP_NONE. */
+regp_status regp_options_set_tolerance(regp_options* options, double tolerance);
 /* A REGP_CRITERION_ value. */
 regp_status regp_options_set_criterion(regp_options* options, int32_t criterion);
 /* The optimistic quantile of REGP_CRITERION_UCB, above 0 and at most 0.5. Default 0.1. */
@@ -196,6 +198,10 @@ regp_status regp_options_set_ucb_quantile(regp_options* options, double quantile
 /* Fits count points of the given dimension, and their values. */
 regp_status regp_model_fit(const regp_options* options, const double* points, const double* values, int64_t count,
                            int64_t dimension, regp_model** model);
+/* The same with the variance of each value's noise. NaN stands for the options' noise variance if that is positive, and
+ * else for the mean of the others. */
+regp_status regp_model_fit_noisy(const regp_options* options, const double* points, const double* values,
+                                 const double* variances, int64_t count, int64_t dimension, regp_model** model);
 regp_status regp_model_destroy(regp_model* model);
 
 /* Writes the mean and the standard deviation of the function, without its noise, at each of count points. */
@@ -287,6 +293,11 @@ regp_status regp_design_tell(regp_design* design, const double* point, int64_t d
 regp_status regp_design_tell_outputs(regp_design* design, const double* point, int64_t dimension, const double* outputs,
                                      int64_t count);
 
+/* The same with the variance of each output's noise, by which it is weighed. NaN means unknown: that value counts as a
+ * typical one. If the design has no noise, the first positive variance declares it, and that call allocates. */
+regp_status regp_design_tell_noisy(regp_design* design, const double* point, int64_t dimension, const double* outputs,
+                                   const double* variances, int64_t count);
+
 /* Forgets a pending point. */
 regp_status regp_design_abandon(regp_design* design, const double* point, int64_t dimension);
 
@@ -304,9 +315,19 @@ regp_status regp_design_is_only_bound(regp_design* design, double mean, int32_t*
 regp_status regp_level_set_probability(regp_design* design, const double* points, int64_t count, int64_t dimension,
                                        double* probability);
 
-/* Writes the best feasible observation or, with noise, the point that the models favour. REGP_INVALID_STATE if none is
- * feasible (see REGP_DESIGN_LEAST_VIOLATING), or if there are several objectives (see REGP_DESIGN_FRONT). */
+/* Writes the best feasible observation or, with noise, the point that the models favour and the estimate of its true
+ * value (see REGP_DESIGN_STANDARD_ERROR). REGP_INVALID_STATE if none is feasible (see REGP_DESIGN_LEAST_VIOLATING), or
+ * if there are several objectives (see REGP_DESIGN_FRONT). */
 regp_status regp_optimizer_best(regp_design* design, double* point, int64_t dimension, double* value);
+
+/* Writes 1 if the best point is as good as a target, and otherwise 0. With noise its estimate must be, by at least two
+ * standard errors. */
+regp_status regp_optimizer_has_reached(regp_design* design, double target, int32_t* has_reached);
+
+/* Writes 1 if going on is unlikely to gain more than a tolerance, in the unit of the objectives, and otherwise 0. Without
+ * noise, the last 10 (dimension + 1) evaluations have gained no more. With noise, the models put the best point that
+ * near the bottom of its basin. It cannot rule out a better basin. */
+regp_status regp_optimizer_has_converged(regp_design* design, double tolerance, int32_t* has_converged);
 
 /* Writes the volume of the values that are no better than some point of the front, and no worse than a reference, which
  * has the worst value that counts for each of count objectives. It allocates. */
@@ -331,6 +352,11 @@ enum {
     REGP_DESIGN_FRONT = 11,           /* the places, from 0, of the feasible observations that no other beats in every
                                          objective. With one objective that is the best, and there may be none. */
     REGP_DESIGN_LEAST_VIOLATING = 12, /* the place of the observation that breaks the constraints least, or -1 */
+    REGP_DESIGN_VARIANCES = 13,       /* the variance that was told with each value, or NaN */
+    REGP_DESIGN_STANDARD_ERROR = 14,  /* that of regp_optimizer_best's value: 0 without noise, NaN if there is none */
+    REGP_DESIGN_FRONT_VALUES = 15,    /* the objectives of each of the front. With several and noise they are estimates,
+                                         and the front goes by those. */
+    REGP_DESIGN_LOOKS_NOISY = 16,     /* 1 if no noise is declared, and the values look as if there were some */
     REGP_STEP_OUTCOME = 100,
     REGP_STEP_CUTS = 101,
     REGP_STEP_LIKELIHOOD_EVALUATIONS = 102,
@@ -365,9 +391,9 @@ typedef int32_t (*regp_objective)(const double* point, int64_t dimension, double
 /* Follows each evaluation, with the number of observations, its first output and the best so far. Nonzero cancels the run. */
 typedef int32_t (*regp_progress)(int64_t count, double value, double best_value, void* user);
 
-enum { REGP_STOP_BUDGET = 0, REGP_STOP_TARGET = 1, REGP_STOP_CANCELLED = 2, REGP_STOP_EXHAUSTED = 3 };
+enum { REGP_STOP_BUDGET = 0, REGP_STOP_TARGET = 1, REGP_STOP_CANCELLED = 2, REGP_STOP_EXHAUSTED = 3, REGP_STOP_CONVERGED = 4 };
 
-/* Asks, evaluates and tells, for at most budget further evaluations or until a value is as good as the target (or
+/* Asks, evaluates and tells, for at most budget further evaluations or until it has reached the target (or
  * REGP_NONE), and writes a REGP_STOP_ value. The progress callback and the reason's pointer may be NULL. */
 regp_status regp_optimizer_run(regp_design* design, regp_objective objective, regp_progress progress, void* user,
                                int32_t budget, double target, int32_t* stop_reason);

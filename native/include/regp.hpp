@@ -39,7 +39,7 @@ enum class Direction : std::int32_t { Minimize, Maximize };
 enum class Forgetting : std::int32_t { Nothing, LeastUseful, Oldest };
 enum class VariableKind : std::int32_t { Continuous, Log, Integer, LogInteger, Category, Stepped, Listed };
 enum class StepOutcome : std::int32_t { Exhausted, SpaceFilling, Model };
-enum class StopReason : std::int32_t { Budget, Target, Cancelled, Exhausted };
+enum class StopReason : std::int32_t { Budget, Target, Cancelled, Exhausted, Converged };
 
 /// In place of a parameter: estimate it.
 inline constexpr double estimate = REGP_ESTIMATE;
@@ -247,6 +247,7 @@ public:
         has_budget_ = value != 0;
         return *this;
     }
+    Options& tolerance(double value) { return set(regp_options_set_tolerance, value); }
     Options& criterion(Criterion value) { return set(regp_options_set_criterion, static_cast<std::int32_t>(value)); }
     Options& ucb_quantile(double value) { return set(regp_options_set_ucb_quantile, value); }
 
@@ -291,6 +292,11 @@ public:
     static Model fit(Input points, Input values, const Options& options = {}) {
         return Model(detail::create<regp_model>(regp_model_fit, options.handle(), points.data(), values.data(), detail::length(values),
                                                 detail::dimension(points, values, values)));
+    }
+    /// With the variance of each value's noise.
+    static Model fit_noisy(Input points, Input values, Input variances, const Options& options = {}) {
+        return Model(detail::create<regp_model>(regp_model_fit_noisy, options.handle(), points.data(), values.data(), variances.data(),
+                                                detail::length(values), detail::dimension(points, values, variances)));
     }
     static Model from_bytes(Span<const std::uint8_t> bytes) {
         return Model(detail::create<regp_model>(regp_model_from_bytes, bytes.data(), detail::length(bytes)));
@@ -350,6 +356,13 @@ public:
     /// The objectives, then the constrained quantities.
     void tell(Input point, Input outputs) {
         detail::check(regp_design_tell_outputs(handle(), point.data(), detail::length(point), outputs.data(), detail::length(outputs)));
+    }
+    /// With the variance of each output's noise, or NaN where that is unknown.
+    void tell(Input point, Input outputs, Input variances) {
+        if (variances.size() != outputs.size()) {
+            throw Error(REGP_INVALID_ARGUMENT, "There must be a variance for each output: give NaN for one that is unknown.");
+        }
+        detail::check(regp_design_tell_noisy(handle(), point.data(), detail::length(point), outputs.data(), variances.data(), detail::length(outputs)));
     }
     void abandon(Input point) { detail::check(regp_design_abandon(handle(), point.data(), detail::length(point))); }
     void withdraw(std::size_t index) { detail::check(regp_design_withdraw(handle(), static_cast<std::int64_t>(index))); }
@@ -476,6 +489,26 @@ public:
         Best found{std::vector<double>(dimension()), 0};
         detail::check(regp_optimizer_best(handle(), found.point.data(), detail::length(found.point), &found.value));
         return found;
+    }
+
+    /// That of the best value, which is an estimate if there is noise.
+    [[nodiscard]] double standard_error() const { return get(REGP_DESIGN_STANDARD_ERROR); }
+
+    /// Whether no noise is declared, and the values look as if there were some.
+    [[nodiscard]] bool looks_noisy() const { return get(REGP_DESIGN_LOOKS_NOISY) != 0; }
+
+    /// Whether the best point is as good as a target. With noise that goes by its estimate.
+    [[nodiscard]] bool has_reached(double target) const {
+        std::int32_t answer = 0;
+        detail::check(regp_optimizer_has_reached(handle(), target, &answer));
+        return answer != 0;
+    }
+
+    /// Whether going on is unlikely to gain more than a tolerance.
+    [[nodiscard]] bool has_converged(double tolerance) const {
+        std::int32_t answer = 0;
+        detail::check(regp_optimizer_has_converged(handle(), tolerance, &answer));
+        return answer != 0;
     }
 
     /// The feasible observations that no other beats in every objective. With one objective that is the best.

@@ -24,9 +24,15 @@ _BUDGET_PER_VARIABLE = 20
 
 _BUDGET_NAMES = ("maxfev", "maxfun", "maxiter")
 
+_NOISE_ADVICE = (
+    "The values look noisy, so the best of them is partly luck. "
+    'To average the noise out, pass noise_variance="estimate".'
+)
+
 _MESSAGES = {
     "budget": "The budget is used.",
     "target": "The target is reached.",
+    "converged": "Going on is unlikely to gain more than tol.",
     "cancelled": "The callback stopped the search.",
     "exhausted": "Every point has been tried.",
 }
@@ -51,6 +57,7 @@ def minimize(
     x0: Any = None,
     budget: int | None = None,
     target: float | None = None,
+    tol: float | None = None,
     constraints: Any = (),
     callback: Callable[..., Any] | None = None,
     **options: Any,
@@ -66,7 +73,9 @@ def minimize(
         x0: A point to start from.
         budget: The most evaluations; also maxfev, maxfun or maxiter. By
             default 100, or 20 for each variable if that is more.
-        target: Stops at a feasible value this good.
+        target: Stops at a feasible value this good or, with noise, at an
+            estimate that is so by two standard errors.
+        tol: Stops once going on is unlikely to gain more than this.
         constraints: As in SciPy. A LinearConstraint holds at every point that
             is suggested, and the others are measured.
         callback: Is given the best point after each evaluation, or a result
@@ -75,9 +84,10 @@ def minimize(
         options: Those of an Optimizer, such as seed and noise_variance.
 
     Returns:
-        An OptimizeResult with x, fun, nfev, nit, success, status, message and
-        stop_reason. It is a success if x is feasible and the callback did not
-        stop the search. If no point is feasible, x is the least violating.
+        An OptimizeResult with x, fun, standard_error, nfev, nit, success,
+        status, message and stop_reason. It is a success if x is feasible and
+        the callback did not stop the search. If no point is feasible, x is
+        the least violating. With noise, fun is an estimate.
     """
     if bounds is _ABSENT:
         bounds = bounds_or_x0
@@ -85,19 +95,37 @@ def minimize(
         x0 = bounds_or_x0
     variables = _variables(bounds, x0)
     budget = _budget(budget, options, len(variables))
+    if tol is not None and not 0 <= tol < math.inf:
+        raise ValueError(f"tol must be finite and not negative, not {tol}.")
     search = _Search(
         fun, args if isinstance(args, tuple) else (args,), variables,
         Constraints(constraints), {**_known(options), "budget": budget}, x0,
     )
+    stop_reason = _run(search, budget, target, tol, callback)
+    if search.looks_noisy:
+        warnings.warn(_NOISE_ADVICE, RuntimeWarning, stacklevel=2)
+    return search.result(stop_reason)
+
+
+def _run(
+    search: _Search,
+    budget: int,
+    target: float | None,
+    tol: float | None,
+    callback: Callable[..., Any] | None,
+) -> str:
+    """Returns why it stopped."""
     while True:
         if callback is not None and _is_cancelled(callback, search):
-            return search.result("cancelled")
+            return "cancelled"
         if target is not None and search.has_reached(target):
-            return search.result("target")
+            return "target"
+        if tol is not None and search.has_converged(tol):
+            return "converged"
         if search.evaluations >= budget:
-            return search.result("budget")
+            return "budget"
         if not search.step():
-            return search.result("exhausted")
+            return "exhausted"
 
 
 class _Search:
@@ -115,7 +143,6 @@ class _Search:
         self._fun = fun
         self._args = args
         self._constraints = constraints
-        self._sign = -1 if options.get("maximize") else 1
         self.evaluations = 0
         known = dict(options)
         known["linear_constraints"] = constraints.linear
@@ -138,11 +165,15 @@ class _Search:
         self._optimizer.tell(point, np.concatenate(self._evaluate(point)))
         return True
 
+    @property
+    def looks_noisy(self) -> bool:
+        return self._optimizer.looks_noisy
+
+    def has_converged(self, tolerance: float) -> bool:
+        return self._optimizer.has_converged(tolerance)
+
     def has_reached(self, target: float) -> bool:
-        return any(
-            self._sign * best.outputs[0] <= self._sign * target
-            for best in self._optimizer.front
-        )
+        return not math.isnan(target) and self._optimizer.has_reached(target)
 
     def result(self, stop_reason: str | None = None) -> Any:
         best = self._optimizer.best
@@ -152,6 +183,7 @@ class _Search:
             x, value = nearest.point, float(nearest.outputs[0])
         fields = {
             "x": x, "fun": value,
+            "standard_error": self._optimizer.standard_error,
             "nfev": self.evaluations, "nit": self.evaluations,
         }
         if stop_reason is not None:

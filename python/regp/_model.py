@@ -74,17 +74,29 @@ class Model:
         self.relaxation_range = relaxation_range
         self.nu = nu
 
-    def fit(self, X: ArrayLike, y: ArrayLike) -> Model:
-        """Fits a row of X for each value in y."""
+    def fit(
+        self, X: ArrayLike, y: ArrayLike, variances: ArrayLike | None = None
+    ) -> Model:
+        """Fits a row of X for each value in y.
+
+        Each value may come with the variance of its noise, or with NaN if
+        that is unknown.
+        """
         points = _rows(X)
         values = floats(y)
         if values.shape not in ((len(points),), (len(points), 1)):
             raise ValueError(
                 f"X has {len(points)} rows, and y has shape {values.shape}."
             )
+        unknown = np.full(len(points), np.nan)
+        noise = unknown if variances is None else floats(variances)
+        if noise.size != values.size:
+            raise ValueError(
+                f"There are {values.size} values and {noise.size} variances."
+            )
         self._adopt(Handle(
-            "model", "model_fit", self._options(), points, values,
-            *points.shape,
+            "model", "model_fit_noisy", self._options(), points, values,
+            noise, *points.shape,
         ))
         return self
 

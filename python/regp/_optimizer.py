@@ -34,6 +34,10 @@ class _Field(IntEnum):
     OBJECTIVES = 10
     FRONT = 11
     LEAST_VIOLATING = 12
+    VARIANCES = 13
+    STANDARD_ERROR = 14
+    FRONT_VALUES = 15
+    LOOKS_NOISY = 16
 
 
 class ExhaustedError(RuntimeError):
@@ -131,16 +135,30 @@ class Optimizer:
             raise ExhaustedError(ExhaustedError.__doc__)
         return self._space.decode(point)
 
-    def tell(self, point: Any, outputs: ArrayLike) -> None:
+    def tell(
+        self, point: Any, outputs: ArrayLike,
+        variances: ArrayLike | None = None,
+    ) -> None:
         """Records a value, or the objectives and the constrained quantities.
 
-        The point need not have been asked for. NaN records a failure.
+        The point need not have been asked for. NaN records a failure. Each
+        output may come with the variance of its noise, by which it is
+        weighed, or with NaN if that is unknown. A positive one declares noise.
         """
         if outputs is None:
             raise TypeError("The result is None. A failure is told as NaN.")
         x = self._space.encode(point)
         values = floats(outputs)
-        self._call("design_tell_outputs", x, len(x), values, values.size)
+        if variances is None:
+            self._call("design_tell_outputs", x, len(x), values, values.size)
+            return
+        noise = floats(variances)
+        if noise.size != values.size:
+            raise ValueError(
+                f"There are {values.size} output(s) and {noise.size} "
+                "variance(s): give NaN for one that is unknown."
+            )
+        self._call("design_tell_noisy", x, len(x), values, noise, values.size)
 
     def abandon(self, point: Any) -> None:
         """Forgets a pending point that will not be evaluated."""
@@ -167,6 +185,11 @@ class Optimizer:
         return rows[:, 0] if rows.shape[1] == 1 else rows
 
     @property
+    def variances(self) -> Floats:
+        """The variance that was told with each of the values, or NaN."""
+        return self._handle.get(_Field.VARIANCES).reshape(self.values.shape)
+
+    @property
     def pending(self) -> list[Any]:
         return self._space.decode_all(self._handle.get(_Field.PENDING))
 
@@ -185,9 +208,42 @@ class Optimizer:
         return Best(self._space.decode(point), float(value[0]))
 
     @property
+    def standard_error(self) -> float:
+        """That of the best value, which is an estimate if there is noise."""
+        with self._raising_callback_errors():
+            return float(self._handle.get(_Field.STANDARD_ERROR)[0])
+
+    @property
+    def looks_noisy(self) -> bool:
+        """Whether no noise is declared, and the values seem to have some."""
+        with self._raising_callback_errors():
+            return bool(self._handle.get(_Field.LOOKS_NOISY)[0])
+
+    def has_reached(self, target: float) -> bool:
+        """Whether the best value or, with noise, its estimate is this good."""
+        answer = np.zeros(1, dtype=np.int32)
+        self._call("optimizer_has_reached", float(target), answer)
+        return bool(answer[0])
+
+    def has_converged(self, tolerance: float) -> bool:
+        """Whether going on is unlikely to gain more than a tolerance."""
+        answer = np.zeros(1, dtype=np.int32)
+        self._call("optimizer_has_converged", float(tolerance), answer)
+        return bool(answer[0])
+
+    @property
     def front(self) -> list[Observation]:
-        """The feasible observations that no other beats in every objective."""
+        """The feasible observations that no other beats in every objective.
+
+        With several objectives and noise it goes by their estimates.
+        """
         return self._observations(self._handle.get(_Field.FRONT))
+
+    @property
+    def front_values(self) -> Floats:
+        """The objectives by which each of the front is there, as rows."""
+        width = len(self._handle.get(_Field.OBJECTIVES))
+        return self._handle.get(_Field.FRONT_VALUES).reshape(-1, width)
 
     @property
     def least_violating(self) -> Observation | None:

@@ -68,6 +68,15 @@ internal static unsafe class Buffers
         }
     }
 
+    public static void CopyFrontValues(Optimizer optimizer, double* buffer, long capacity, long* length)
+    {
+        Span<double> room = Room(optimizer.Front.Length * optimizer.ObjectiveGoals.Length, buffer, capacity, length);
+        if (buffer != null)
+        {
+            optimizer.GetFrontValues(room);
+        }
+    }
+
     /// <summary>NaN stands for "none", or "estimate it".</summary>
     public static double? OrNull(double value) => double.IsNaN(value) ? null : value;
 

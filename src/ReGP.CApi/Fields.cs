@@ -11,6 +11,7 @@ internal enum ModelField
 internal enum DesignField
 {
     Dimension, Count, Points, Values, Pending, Lower, Upper, Kinds, Level, OutputCount, Objectives, Front, LeastViolating,
+    Variances, StandardError, FrontValues, LooksNoisy,
     Outcome = 100, Cuts, LikelihoodEvaluations, Unrelaxed, NoiseVariance, Nugget, ConflictingReplicates, Backend, VectorBits, Strategy, IsLocal,
 }
 
@@ -53,6 +54,11 @@ internal static class Fields
         {
             case DesignField.Points: return design.Points;
             case DesignField.Values: return design.Values;
+            case DesignField.Variances: return design.Variances;
+            case DesignField.StandardError:
+                _ = handle.Optimizer.TryGetBest(scratch[..design.Variables.Length], out _, out double standardError);
+                scratch[0] = standardError;
+                return scratch[..1];
             case DesignField.Pending: return design.Pending;
             case DesignField.Level when design is Optimizer: return [];
             case DesignField.Objectives:
@@ -84,6 +90,7 @@ internal static class Fields
             DesignField.Level => handle.LevelSet.Level,
             DesignField.OutputCount => design.OutputCount,
             DesignField.LeastViolating => handle.Optimizer.LeastViolating,
+            DesignField.LooksNoisy => handle.Optimizer.LooksNoisy ? 1 : 0,
             DesignField.Outcome => (int)step.Outcome,
             DesignField.Strategy => (int)step.Strategy,
             DesignField.IsLocal => step.IsLocal ? 1 : 0,

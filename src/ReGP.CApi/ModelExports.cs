@@ -10,6 +10,10 @@ internal static unsafe class ModelExports
     public static Status Fit(nint options, double* points, double* values, long count, long dimension, nint* model) =>
         Boundary.Create(options, model, () => new ModelHandle(Model.Fit(Of(points, count, dimension), Of(values, count), OptionsHandle.OrDefault(options).Fit)));
 
+    [UnmanagedCallersOnly(EntryPoint = "managed_model_fit_noisy")]
+    public static Status FitNoisy(nint options, double* points, double* values, double* variances, long count, long dimension, nint* model) => Boundary.Create(
+        options, model, () => new ModelHandle(Model.FitNoisy(Of(points, count, dimension), Of(values, count), Of(variances, count), OptionsHandle.OrDefault(options).Fit)));
+
     [UnmanagedCallersOnly(EntryPoint = "managed_model_destroy")]
     public static Status Destroy(nint model) => Boundary.Guard(model, () => Handle.Destroy<ModelHandle>(model));
 

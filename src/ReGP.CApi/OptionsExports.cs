@@ -121,6 +121,9 @@ internal static unsafe class OptionsExports
     [UnmanagedCallersOnly(EntryPoint = "managed_options_set_budget")]
     public static Status SetBudget(nint options, int budget) => SetOptimizer(options, o => o with { Budget = budget == 0 ? null : budget });
 
+    [UnmanagedCallersOnly(EntryPoint = "managed_options_set_tolerance")]
+    public static Status SetTolerance(nint options, double tolerance) => SetOptimizer(options, o => o with { Tolerance = Buffers.OrNull(tolerance) });
+
     [UnmanagedCallersOnly(EntryPoint = "managed_options_set_criterion")]
     public static Status SetCriterion(nint options, Criterion criterion) => SetOptimizer(options, o => o with { Criterion = criterion });
 

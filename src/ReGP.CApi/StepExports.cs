@@ -51,6 +51,21 @@ internal static unsafe class StepExports
     [UnmanagedCallersOnly(EntryPoint = "managed_design_tell_outputs")]
     public static Status TellOutputs(nint design, double* point, long dimension, double* outputs, long count) => Record(design, point, dimension, outputs, count);
 
+    [UnmanagedCallersOnly(EntryPoint = "managed_design_tell_noisy")]
+    public static Status TellNoisy(nint design, double* point, long dimension, double* outputs, double* variances, long count)
+    {
+        try
+        {
+            using DesignHandle.Lease lease = DesignHandle.Use(design, out DesignHandle handle);
+            handle.Design.Tell(Of(point, dimension), Of(outputs, count), Of(variances, count));
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return Boundary.Fail(design, error);
+        }
+    }
+
     [UnmanagedCallersOnly(EntryPoint = "managed_design_abandon")]
     public static Status Abandon(nint design, double* point, long dimension)
     {
@@ -143,6 +158,36 @@ internal static unsafe class StepExports
         }
     }
 
+    [UnmanagedCallersOnly(EntryPoint = "managed_optimizer_has_reached")]
+    public static Status HasReached(nint design, double target, int* hasReached)
+    {
+        try
+        {
+            using DesignHandle.Lease lease = DesignHandle.Use(design, out DesignHandle handle);
+            Out(hasReached) = handle.Optimizer.HasReached(target) ? 1 : 0;
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return Boundary.Fail(design, error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "managed_optimizer_has_converged")]
+    public static Status HasConverged(nint design, double tolerance, int* hasConverged)
+    {
+        try
+        {
+            using DesignHandle.Lease lease = DesignHandle.Use(design, out DesignHandle handle);
+            Out(hasConverged) = handle.Optimizer.HasConverged(tolerance) ? 1 : 0;
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return Boundary.Fail(design, error);
+        }
+    }
+
     [UnmanagedCallersOnly(EntryPoint = "managed_design_get")]
     public static Status Get(nint design, int field, double* values, long capacity, long* length)
     {
@@ -152,6 +197,10 @@ internal static unsafe class StepExports
             if ((DesignField)field == DesignField.Front)
             {
                 CopyPlaces(handle.Optimizer.Front, values, capacity, length);
+            }
+            else if ((DesignField)field == DesignField.FrontValues)
+            {
+                CopyFrontValues(handle.Optimizer, values, capacity, length);
             }
             else
             {

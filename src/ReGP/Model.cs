@@ -19,7 +19,7 @@ public sealed class Model
         FitSummary summary = data.Summary;
         var box = new DataBox(data.Points, summary.Rho.Count);
         double[] standardized = [.. summary.RelaxedValues.Select(value => (value - summary.Mean) / summary.Sd)];
-        Sites sites = box.ToSites(data.Points, standardized, summary.NoiseSd > 0, out _);
+        Sites sites = box.ToSites(data.Points, standardized, data.Variances, data.Variances.Length > 0 || summary.NoiseSd == 0 ? summary.NoiseVariance : null, out _);
         var training = new TrainingSet(engine, sites.Count, box.Dimension);
         training.Load(sites, [.. Enumerable.Range(0, sites.Count)]);
 
@@ -49,17 +49,29 @@ public sealed class Model
     /// <returns>The model, which keeps its own copy of the data.</returns>
     /// <exception cref="ArgumentException">The input is invalid, or one constant satisfies every observation.</exception>
     /// <exception cref="NotSupportedException">The back end or solver asked for is not installed.</exception>
-    public static Model Fit(ReadOnlySpan<double> points, ReadOnlySpan<double> values, FitOptions? options = null)
+    public static Model Fit(ReadOnlySpan<double> points, ReadOnlySpan<double> values, FitOptions? options = null) => FitWeighted(points, values, [], options);
+
+    /// <summary>Fits a model to values that each come with the variance of their noise.</summary>
+    /// <param name="points">The points, one after another: n times d finite numbers.</param>
+    /// <param name="values">The n values.</param>
+    /// <param name="variances">The square of each one's standard error. NaN stands for the <see cref="ModelOptions.NoiseVariance"/> if that is positive, and else for the mean of the others.</param>
+    /// <param name="options">The settings, or null for the defaults.</param>
+    /// <returns>The model, which keeps its own copy of the data.</returns>
+    /// <exception cref="ArgumentException">The input is invalid, or one constant satisfies every observation.</exception>
+    /// <exception cref="NotSupportedException">The back end or solver asked for is not installed.</exception>
+    public static Model FitNoisy(ReadOnlySpan<double> points, ReadOnlySpan<double> values, ReadOnlySpan<double> variances, FitOptions? options = null)
     {
+        Check.Length(variances.Length, values.Length, nameof(variances));
+        Check.Variances(variances, nameof(variances));
+        double[] known = [.. variances.ToArray().Where(variance => variance >= 0)];
+        if (!known.Any(variance => variance > 0) && !(known.Length > 0 && options?.NoiseVariance > 0))
+        {
+            return Fit(points, values, options);
+        }
+
         options ??= new FitOptions();
         options.Validate();
-        int dimension = ModelData.Validate(points, values);
-        Check.That(options.Rho is null || options.Rho.Count == dimension, nameof(options), $"Rho needs one length for each of the {dimension} variables, and has {options.Rho?.Count}.");
-
-        var engine = new Engine(options.Backend, options.VectorBits);
-        double[] kept = values.ToArray();
-        var fit = new SingleFit(points, kept, options, engine);
-        return new Model(new ModelData(points.ToArray(), kept, fit.Run()), engine, fit.Factor);
+        return FitWeighted(points, values, variances.ToArray(), options.NoiseVariance > 0 ? options : options with { NoiseVariance = known.Sum(variance => variance / known.Length) });
     }
 
     /// <summary>Reads a model that this or any earlier release saved.</summary>
@@ -121,6 +133,19 @@ public sealed class Model
     /// <summary>Writes <see cref="ToBytes"/> to a file, which is replaced atomically.</summary>
     /// <param name="path">The file.</param>
     public void Save(string path) => WholeFile.Replace(path, ToBytes());
+
+    private static Model FitWeighted(ReadOnlySpan<double> points, ReadOnlySpan<double> values, double[] variances, FitOptions? options)
+    {
+        options ??= new FitOptions();
+        options.Validate();
+        int dimension = ModelData.Validate(points, values);
+        Check.That(options.Rho is null || options.Rho.Count == dimension, nameof(options), $"Rho needs one length for each of the {dimension} variables, and has {options.Rho?.Count}.");
+
+        var engine = new Engine(options.Backend, options.VectorBits);
+        double[] kept = values.ToArray();
+        var fit = new SingleFit(points, kept, variances, options, engine);
+        return new Model(new ModelData(points.ToArray(), kept, fit.Run()) { Variances = variances }, engine, fit.Factor);
+    }
 
     private sealed class BatchPolicy(Engine engine, int capacity, int dimension) : PooledObjectPolicy<PredictionBatch>
     {

@@ -6,7 +6,7 @@ public enum StopReason
     /// <summary>It made all the evaluations allowed.</summary>
     Budget = 0,
 
-    /// <summary>An observed value reached the target.</summary>
+    /// <summary>The best value reached the target.</summary>
     Target = 1,
 
     /// <summary>It was cancelled.</summary>
@@ -14,19 +14,25 @@ public enum StopReason
 
     /// <summary>No point of the space was left.</summary>
     Exhausted = 3,
+
+    /// <summary>It had converged to the <see cref="OptimizerOptions.Tolerance"/>.</summary>
+    Converged = 4,
 }
 
 /// <summary>The end of a run of an <see cref="Optimizer"/>.</summary>
 public sealed class OptimizationResult
 {
-    internal OptimizationResult(double[] bestPoint, double bestValue, int evaluations, StopReason stopReason) =>
-        (BestPoint, BestValue, Evaluations, StopReason) = (bestPoint, bestValue, evaluations, stopReason);
+    internal OptimizationResult(double[] bestPoint, double bestValue, double standardError, int evaluations, StopReason stopReason) =>
+        (BestPoint, BestValue, StandardError, Evaluations, StopReason) = (bestPoint, bestValue, standardError, evaluations, stopReason);
 
-    /// <summary>The point of <see cref="Optimizer.TryGetBest"/>, or empty if there is none.</summary>
+    /// <summary>The point of <see cref="Optimizer.TryGetBest(Span{double}, out double)"/>, or empty if there is none.</summary>
     public IReadOnlyList<double> BestPoint { get; }
 
     /// <summary>Its value, or NaN if there is none.</summary>
     public double BestValue { get; }
+
+    /// <summary>That of the value, which is an estimate if there is noise. Zero without noise.</summary>
+    public double StandardError { get; }
 
     /// <summary>The evaluations that this call made.</summary>
     public int Evaluations { get; }

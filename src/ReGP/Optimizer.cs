@@ -1,4 +1,5 @@
 using ReGP.Numerics;
+using ReGP.Search.Noise;
 using ReGP.Sequential;
 
 namespace ReGP;
@@ -26,17 +27,26 @@ public sealed class Optimizer : SequentialDesign
 
     /// <summary>
     /// The places, among the observations, of the feasible ones that no other beats in every objective. With one objective that is the
-    /// best. It is empty if none is feasible, goes by the values as they were told, and is valid until the next change.
+    /// best value that was told. With several and noise it goes by their estimates, which takes a fit. It is empty if none is feasible, and is
+    /// valid until the next change.
     /// </summary>
-    public ReadOnlySpan<int> Front => Loop.History.Front.Members;
+    public ReadOnlySpan<int> Front => Answers.Front(Loop.Limits).Members;
+
+    /// <summary>
+    /// Whether no noise is declared, and the values look as if there were some: a point has given two, or those around the best are rough.
+    /// The best value is then partly luck, so set <see cref="ModelOptions.NoiseVariance"/> to null. It takes a fit.
+    /// </summary>
+    public bool LooksNoisy => Answers.LooksNoisy(Loop.Limits);
 
     /// <summary>
     /// The place of the observation that breaks the constraints least, each measured against how much it varies. If any is feasible it
     /// is the first of the <see cref="Front"/>, and if no evaluation has given any number it is -1.
     /// </summary>
-    public int LeastViolating => Loop.Workspace.Queries.LeastViolating();
+    public int LeastViolating => Answers.LeastViolating(Loop.Limits);
 
     internal ReadOnlySpan<Observations.Goal> ObjectiveGoals => Loop.Setup.Problem.Goals[..Loop.Setup.Problem.Objectives];
+
+    private Answers Answers => Loop.Workspace.Answers;
 
     private bool HasOneObjective => Loop.Setup.Problem.Objectives == 1;
 
@@ -48,7 +58,7 @@ public sealed class Optimizer : SequentialDesign
     /// <param name="variables">The space to search.</param>
     /// <param name="budget">The most evaluations. It is also the <see cref="OptimizerOptions.Budget"/>, unless that is set.</param>
     /// <param name="options">The settings, or null for the defaults. <see cref="OptimizerOptions.Maximize"/> reverses the direction.</param>
-    /// <param name="target">Stops at a value this good.</param>
+    /// <param name="target">Stops once it <see cref="HasReached"/> this value.</param>
     /// <param name="progress">Called after each evaluation, on this thread.</param>
     /// <param name="cancellation">Stops before the next evaluation, with a result and no exception.</param>
     /// <returns>The best point, and why the run stopped.</returns>
@@ -68,7 +78,7 @@ public sealed class Optimizer : SequentialDesign
     /// <summary>Asks, evaluates and tells until it is told to stop. If the objective throws, the optimizer keeps every earlier result.</summary>
     /// <param name="objective">The function. It may return NaN where it fails.</param>
     /// <param name="budget">The most further evaluations.</param>
-    /// <param name="target">Stops at a value this good.</param>
+    /// <param name="target">Stops once it <see cref="HasReached"/> this value.</param>
     /// <param name="limits">Limits on each step.</param>
     /// <param name="progress">Called after each evaluation, on this thread.</param>
     /// <param name="cancellation">Stops before the next evaluation, with a result and no exception.</param>
@@ -114,36 +124,77 @@ public sealed class Optimizer : SequentialDesign
             reason = ReasonToStop(target, budget - Made(), cancellation) ?? Step(evaluate, limits, progress, point);
         }
 
-        double best = double.NaN;
-        bool found = HasOneObjective && TryGetBest(point, out best);
-        return new OptimizationResult(found ? point : [], best, Made(), reason.Value);
+        (double best, double standardError) = (double.NaN, double.NaN);
+        bool found = HasOneObjective && TryGetBest(point, out best, out standardError);
+        return new OptimizationResult(found ? point : [], best, standardError, Made(), reason.Value);
     }
 
     /// <summary>
     /// The point to recommend. Without noise it is the best feasible observation. With noise it is not the luckiest value but the
-    /// optimum of the posterior mean or, under constraints, the observation that the models favour. That takes a fit, under the last ask's limits.
+    /// optimum of the models, which need not have been evaluated. That may take a fit, under the last ask's limits.
     /// </summary>
     /// <param name="point">Receives the point.</param>
-    /// <param name="value">Its value or, with noise, its posterior mean. NaN if there is none.</param>
+    /// <param name="value">Its value or, with noise, the estimate of its true value. NaN if there is none.</param>
     /// <returns>False if no evaluation has succeeded and is feasible. <see cref="LeastViolating"/> then says which came nearest.</returns>
     /// <exception cref="InvalidOperationException">There are several objectives, and so no best point but a <see cref="Front"/>.</exception>
-    public bool TryGetBest(Span<double> point, out double value)
+    public bool TryGetBest(Span<double> point, out double value) => TryGetBest(point, out value, out _);
+
+    /// <summary>The point to recommend, as <see cref="TryGetBest(Span{double}, out double)"/> gives it, and how well its value is known.</summary>
+    /// <param name="point">Receives the point.</param>
+    /// <param name="value">Its value or, with noise, the estimate of its true value. NaN if there is none.</param>
+    /// <param name="standardError">That of the estimate. It is zero without noise, and infinite while there is no model.</param>
+    /// <returns>False if no evaluation has succeeded and is feasible.</returns>
+    /// <exception cref="InvalidOperationException">There are several objectives, and so no best point but a <see cref="Front"/>.</exception>
+    public bool TryGetBest(Span<double> point, out double value, out double standardError)
     {
         Check.Length(point.Length, Variables.Length, nameof(point));
         Check.State(HasOneObjective, $"With several objectives no point is the best: read the front.");
-        value = BestObserved;
         if (Front.IsEmpty)
         {
+            (value, standardError) = (double.NaN, double.NaN);
             return false;
         }
 
-        Loop.History.Told.Point(Front[0]).CopyTo(point);
-        if (Loop.Setup.Problem.IsNoisy)
-        {
-            Loop.Workspace.Queries.Smooth(Loop.Limits, point, ref value);
-        }
-
+        Optimum optimum = Answers.Best(Loop.Limits, point);
+        (value, standardError) = (Loop.Setup.Goal.Sign * optimum.Value, optimum.StandardError);
         return true;
+    }
+
+    /// <summary>Writes the objectives of each member of the <see cref="Front"/>, as that goes by them: with noise, their estimates.</summary>
+    /// <param name="values">Receives them, one member after another.</param>
+    /// <exception cref="ArgumentException">The length is wrong.</exception>
+    public void GetFrontValues(Span<double> values)
+    {
+        ReadOnlySpan<double> oriented = Answers.Front(Loop.Limits).Values;
+        Check.Length(values.Length, oriented.Length, nameof(values));
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = ObjectiveGoals[i % ObjectiveGoals.Length].Sign * oriented[i];
+        }
+    }
+
+    /// <summary>Whether the best point is as good as a target. With noise its estimate must be, by at least two standard errors, so luck cannot do it.</summary>
+    /// <param name="target">A value of the objective.</param>
+    /// <returns>True if it is. It is false while no point is feasible.</returns>
+    /// <exception cref="ArgumentException">The target is NaN, or there are several objectives.</exception>
+    public bool HasReached(double target)
+    {
+        Check.That(!double.IsNaN(target), nameof(target), $"target is NaN.");
+        Check.That(HasOneObjective, nameof(target), $"A target needs a single objective.");
+        return Answers.HasReached(Loop.Limits, target);
+    }
+
+    /// <summary>
+    /// Whether going on is unlikely to gain more than a tolerance. Without noise, the last 10 (d + 1) evaluations have not improved any
+    /// objective by more. With noise, the models put the best point that near the bottom of its basin. It cannot rule out a better basin.
+    /// </summary>
+    /// <param name="tolerance">In the unit of the objectives.</param>
+    /// <returns>True if so. It is false while no point is feasible.</returns>
+    /// <exception cref="ArgumentException">The tolerance is negative or not finite.</exception>
+    public bool HasConverged(double tolerance)
+    {
+        Check.Tolerance(tolerance, nameof(tolerance));
+        return Answers.HasConverged(Loop.Limits, tolerance);
     }
 
     /// <summary>
@@ -158,7 +209,7 @@ public sealed class Optimizer : SequentialDesign
         Check.Length(reference.Length, Loop.Setup.Problem.Objectives, nameof(reference));
         _ = Check.Points(reference, reference.Length, nameof(reference));
         double[] oriented = [.. reference.ToArray().Select((worst, k) => Loop.Setup.Problem.Goals[k].Sign * worst)];
-        return Observations.Hypervolume.Of(Loop.History.Front.Values, oriented);
+        return Observations.Hypervolume.Of(Answers.Front(Loop.Limits).Values, oriented);
     }
 
     private static void ValidateRun(Delegate objective, int budget, int room, double? target)
@@ -170,9 +221,14 @@ public sealed class Optimizer : SequentialDesign
 
     private StopReason? ReasonToStop(double? target, int left, CancellationToken cancellation)
     {
-        if (Loop.Setup.Goal.Sign * BestObserved <= Loop.Setup.Goal.Sign * target)
+        if (target is double value && HasReached(value))
         {
             return StopReason.Target;
+        }
+
+        if (Options.Tolerance is double tolerance && HasConverged(tolerance))
+        {
+            return StopReason.Converged;
         }
 
         if (left <= 0)

@@ -205,6 +205,34 @@ void a_relaxed_mean_is_only_a_bound() {
     EXPECT(!optimizer.is_only_bound(mean[0]) && optimizer.is_only_bound(mean[1]));
 }
 
+// The noise is spread over [-0.02, 0.02], so its variance is 0.0002.
+void variances_declare_noise_and_the_best_has_an_error() {
+    regp::Optimizer optimizer(square());
+    Numbers x(2);
+    std::int64_t collections = 0;
+    for (int i = 0; i < 400; ++i) {
+        optimizer.ask(x);
+        optimizer.tell(x, {bowl(x) + 0.02 * std::sin(i * i)}, {0.0002});
+        collections = i == 0 ? regp_garbage_collections() : collections;
+    }
+    EXPECT(regp_garbage_collections() == collections && optimizer.list(REGP_DESIGN_VARIANCES) == Numbers(400, 0.0002));
+    const regp::Best best = optimizer.best().value_or(regp::Best{{1, 1}, 0});
+    EXPECT(bowl(best.point) < 0.002 && std::abs(best.value - bowl(best.point)) < 5 * optimizer.standard_error() && optimizer.standard_error() < 0.01);
+    EXPECT(optimizer.has_reached(0.03) && !optimizer.has_reached(-0.01));
+    EXPECT(optimizer.has_converged(0.05) && !optimizer.has_converged(1e-6) && !optimizer.looks_noisy());
+    EXPECT(status_of([&] { optimizer.tell(x, {0.0}, {-1.0}); }) == REGP_INVALID_ARGUMENT);
+    EXPECT(status_of([&] { optimizer.tell(x, {0.0}, {1, 1}); }) == REGP_INVALID_ARGUMENT);
+    EXPECT(regp::Model::fit_noisy({0, 1, 2}, {0, 1, 0}, {1, 2, 3}).get(REGP_MODEL_NOISE_VARIANCE) > 1.99);
+}
+
+void a_run_stops_at_its_tolerance() {
+    regp::Optimizer optimizer(square(), regp::Options().tolerance(1e-6));
+    const regp::OptimizationResult result = optimizer.run(bowl, 500);
+    EXPECT(result.stop_reason == regp::StopReason::Converged && optimizer.list(REGP_DESIGN_FRONT_VALUES) == Numbers{result.best_value});
+    optimizer.tell(result.best_point, 1);
+    EXPECT(optimizer.looks_noisy());
+}
+
 }  // namespace
 
 int main() try {
@@ -220,6 +248,8 @@ int main() try {
     a_run_outlasts_its_capacity();
     every_kind_of_variable_is_searched();
     a_relaxed_mean_is_only_a_bound();
+    variances_declare_noise_and_the_best_has_an_error();
+    a_run_stops_at_its_tolerance();
     return 0;
 } catch (const std::exception& error) {
     fprintf(stderr, "%s\n", error.what());

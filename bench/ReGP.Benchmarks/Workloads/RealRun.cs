@@ -37,7 +37,7 @@ internal sealed class RealRun
         int n = values.Length, d = rho.Count, call = 0;
         var box = new DataBox(points, d);
         var data = new TrainingSet(engine, n, d);
-        data.Load(box.ToSites(points, values, isNoisy: true, out _), [.. Enumerable.Range(0, n).OrderBy(i => values[i])]);
+        data.Load(box.ToSites(points, values, variances: [], noiseVariance: null, out _), [.. Enumerable.Range(0, n).OrderBy(i => values[i])]);
         var likelihood = new Likelihood(engine, n, d, solver);
         _ = likelihood.Pose(data, n, [new(threshold, double.PositiveInfinity)], new Parameters(d, null, 2.5, null, null, 0), new WarmStart(d, n));
         double[][] thetas = [.. ((double[])[0.05, -0.05]).Select(shift => box.RhoToUnit(rho).Select((length, j) => Math.Log(length) + (j % 2 == 0 ? shift : -shift)).ToArray())];

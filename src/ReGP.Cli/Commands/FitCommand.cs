@@ -13,13 +13,14 @@ internal sealed class FitCommand : ToolCommand
     private readonly Func<ParseResult, Terminal, TableSource> _table;
     private readonly Func<ParseResult, NamedOutputs, NamedColumns> _columns;
     private readonly Func<ParseResult, FitOptions> _options;
-    private readonly Func<ParseResult, bool> _thorough;
+    private readonly Func<ParseResult, bool> _thorough, _logValues;
     private readonly Func<ParseResult, string?> _out, _plot;
 
     public FitCommand()
         : base("fit", "Fit a model to a CSV file.", "regp fit data.csv --regression --out model.json --plot fit.png")
     {
         var regression = AddFlag("--regression", "An ordinary regression of noisy data: keep every value, and estimate the noise.");
+        _logValues = AddFlag("--log-values", "With --regression: model the logarithms of the values, which suits a noise that grows with them.");
         var maximize = AddFlag("--maximize", "Greater values are better, so keep those and relax the least.");
         _out = AddOutput("--out", "Save the model.");
         _plot = AddOutput("--plot", "Draw the fit, as PNG or SVG.", Figure.Extensions);
@@ -34,6 +35,7 @@ internal sealed class FitCommand : ToolCommand
         _options = parsed =>
         {
             Check.That(!regression(parsed) || relax(parsed) is null or [], null, $"--regression keeps every value, so it cannot go with --relax.");
+            Check.That(!_logValues(parsed) || regression(parsed), null, $"--log-values needs --regression.");
             var given = new FitOptions { Maximize = maximize(parsed), RelaxationRange = relax(parsed), Rho = rho(parsed), Mean = mean(parsed), Variance = variance(parsed) };
             return model(parsed, regression(parsed) ? given with { RelaxationRange = [], NoiseVariance = null } : given);
         };
@@ -47,21 +49,28 @@ internal sealed class FitCommand : ToolCommand
         KeepApart("--plot", _plot(parsed), source.Path);
         KeepApart("--out", _out(parsed), _plot(parsed));
         Sheet sheet = Read(source, _columns(parsed, new NamedOutputs([], [])));
-        TableFit fit = terminal.Wait("Fitting", () => new TableFit(new Inputs(sheet.Variables), sheet.Trials, options, samples: !_thorough(parsed)));
+        bool isLog = _logValues(parsed);
+        Trial[] trials = [.. sheet.Trials.Where(TableFit.IsUsable).Select(trial => isLog ? OnLogScale(trial) : trial)];
+        TableFit fit = terminal.Wait("Fitting", () => new TableFit(new Inputs(sheet.Variables), trials, options, samples: !_thorough(parsed)));
         NoteFit(fit, options, terminal);
+        if (!isLog)
+        {
+            NoteNoise(fit, terminal);
+        }
+
         if (_plot(parsed) is string plotPath)
         {
-            Figure.Save(plotPath, terminal.Wait("Drawing", () => FitPlots.Draw(fit, sheet.OutputNames[0])));
+            Figure.Save(plotPath, terminal.Wait("Drawing", () => FitPlots.Draw(fit, isLog ? $"log({sheet.OutputNames[0]})" : sheet.OutputNames[0])));
         }
 
         if (_out(parsed) is string modelPath)
         {
-            new ModelFile(fit.Model, fit.Inputs, HasNames: sheet.Table.Header is not null).Save(modelPath);
+            new ModelFile(fit.Model, fit.Inputs, HasNames: sheet.Table.Header is not null) { HasLogValues = isLog }.Save(modelPath);
         }
 
         if (!json)
         {
-            Print(fit, sheet, terminal);
+            Print(fit, sheet, isLog, terminal);
             return 0;
         }
 
@@ -99,6 +108,28 @@ internal sealed class FitCommand : ToolCommand
         return sheet;
     }
 
+    /// <summary>A small variance becomes that over the square of the value.</summary>
+    private static Trial OnLogScale(Trial trial)
+    {
+        double value = trial.Outputs![0];
+        Check.That(value > 0 && double.IsFinite(value), null, $"--log-values needs positive values, and row {trial.Line} has {Terminal.Exact(value)}.");
+        return trial with { Outputs = [Math.Log(value)], Variances = [Math.Min(trial.VarianceOf(0) / value / value, Limits.LargestValue)] };
+    }
+
+    private static void NoteNoise(TableFit fit, Terminal terminal)
+    {
+        NoiseCheck check = terminal.Wait("Looking for noise", () => NoiseCheck.Of(fit));
+        bool isUndeclared = check.IsNoisy && fit.Model.Summary.NoiseSd == 0;
+        if (check is { IsNoisy: true, IsSkewed: true })
+        {
+            terminal.Note("The values look noisy, and their noise grows with them. To model that, pass --regression --log-values.");
+        }
+        else if (isUndeclared && fit.Model.Summary.ConflictingReplicates == 0)
+        {
+            terminal.Note("The values look noisy, and the model passes through each of them. To average the noise out, pass --regression.");
+        }
+    }
+
     private static void NoteFit(TableFit fit, FitOptions options, Terminal terminal)
     {
         FitSummary summary = fit.Model.Summary;
@@ -117,11 +148,11 @@ internal sealed class FitCommand : ToolCommand
         }
     }
 
-    private static void Print(TableFit fit, Sheet sheet, Terminal terminal)
+    private static void Print(TableFit fit, Sheet sheet, bool isLog, Terminal terminal)
     {
         FitSummary summary = fit.Model.Summary;
         terminal.Field("inputs", string.Join(", ", sheet.Variables.Select(variable => variable.IsCategory ? $"{variable.Name} ({variable.Labels.Count} choices)" : variable.Name)));
-        terminal.Field("values", sheet.Table.Describe(sheet.Layout.Outputs[0]));
+        terminal.Field("values", (isLog ? "the logarithms of " : "") + sheet.Table.Describe(sheet.Layout.Outputs[0]));
         terminal.Field("observations", $"{fit.Model.Count}, of which {fit.Values.Count(fit.IsRelaxed)} relaxed");
         terminal.Field("relaxation_range", summary.RelaxationRange.Count == 0 ? "none" : string.Join(",", summary.RelaxationRange.Select(Terminal.Exact)));
         terminal.Field("range_of_interest", Terminal.Exact(summary.RangeOfInterest));

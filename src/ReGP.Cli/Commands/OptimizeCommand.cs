@@ -57,6 +57,7 @@ internal sealed class OptimizeCommand : ProblemCommand
             terminal.Json(writer =>
             {
                 writer.WriteDouble("best_value", result.BestValue);
+                writer.WriteDouble("standard_error", result.StandardError);
                 writer.WriteDoubles("best_x", result.BestPoint);
                 writer.WriteDouble("true_value", trueValue);
                 Array.ForEach(scores, score => writer.WriteDouble(score.Name, score.Value));
@@ -67,6 +68,11 @@ internal sealed class OptimizeCommand : ProblemCommand
         {
             terminal.Field("best_value", Terminal.Exact(result.BestValue));
             terminal.Field("best_x", Terminal.Exact(result.BestPoint));
+            if (options.NoiseVariance != 0)
+            {
+                terminal.Field("standard_error", Terminal.Exact(result.StandardError));
+            }
+
             if (options.NoiseVariance != 0 || settings.IsNoisy)
             {
                 terminal.Field("true_value", Terminal.Exact(trueValue));

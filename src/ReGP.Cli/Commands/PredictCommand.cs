@@ -25,14 +25,15 @@ internal sealed class PredictCommand : ToolCommand
 
     protected override int Execute(ParseResult parsed, Terminal terminal, bool json)
     {
-        (Model model, Inputs inputs, bool hasNames) = ModelFile.Load(_model(parsed));
+        var file = ModelFile.Load(_model(parsed));
+        (Model model, Inputs inputs, bool hasNames) = file;
         string[] names = inputs.Names;
         Table table = (_table(parsed, terminal) with { MaxRows = MaxPoints, OneColumn = names.Length == 1, Expected = hasNames ? names : [] }).Read();
         int[] columns = hasNames && table.Header is not null ? [.. names.Select(name => table.Find(name, allowNumber: false))] : ByPosition(table, names.Length, terminal);
         double[][] points = [.. table.Rows.Select(new PointReader(table, inputs.Variables, new Layout(columns, [])).Read)];
-        Prediction[] predictions = terminal.Wait("Predicting", () => Predict(model, inputs.Encode(points)));
+        Prediction[] predictions = terminal.Wait("Predicting", () => Predict(file, inputs.Encode(points)));
         bool details = _details(parsed);
-        NoteDoubts(model, [.. table.Rows.Where((_, i) => predictions[i].IsOnlyBound).Select(row => row.Line)], isSaid: json || details, terminal);
+        NoteDoubts(file, [.. table.Rows.Where((_, i) => predictions[i].IsOnlyBound).Select(row => row.Line)], isSaid: json || details, terminal);
         if (json)
         {
             terminal.Json(writer =>
@@ -52,16 +53,19 @@ internal sealed class PredictCommand : ToolCommand
         return 0;
     }
 
-    private static Prediction[] Predict(Model model, double[] coordinates)
+    private static Prediction[] Predict(ModelFile file, double[] coordinates)
     {
+        Model model = file.Model;
         var means = new double[coordinates.Length / model.Dimension];
         var sds = new double[means.Length];
         model.Predict(coordinates, means, sds);
-        return [.. means.Zip(sds, (mean, sd) => new Prediction(mean, sd, double.Hypot(sd, model.Summary.NoiseSd), model.IsOnlyBound(mean)))];
+        IEnumerable<Prediction> predictions = means.Zip(sds, (mean, sd) => new Prediction(mean, sd, double.Hypot(sd, model.Summary.NoiseSd), model.IsOnlyBound(mean)));
+        return [.. file.HasLogValues ? predictions.Select(prediction => prediction.Exponential()) : predictions];
     }
 
-    private static void NoteDoubts(Model model, int[] bounded, bool isSaid, Terminal terminal)
+    private static void NoteDoubts(ModelFile file, int[] bounded, bool isSaid, Terminal terminal)
     {
+        Model model = file.Model;
         if (bounded.Length > 0)
         {
             terminal.Note($"The mean in row(s) {Names.List(bounded)} is only a bound, and its sd means nothing: the model knows only that the value is "
@@ -70,7 +74,8 @@ internal sealed class PredictCommand : ToolCommand
 
         if (model.Summary.NoiseSd > 0 && !isSaid)
         {
-            terminal.Note($"sd is that of the function itself. A new measurement also has noise, of sd {Terminal.Short(model.Summary.NoiseSd)}: --details adds measurement_sd, which has both.");
+            string noise = Terminal.Short(model.Summary.NoiseSd) + (file.HasLogValues ? " in its logarithm" : "");
+            terminal.Note($"sd is that of the function itself. A new measurement also has noise, of sd {noise}: --details adds measurement_sd, which has both.");
         }
     }
 
@@ -92,5 +97,12 @@ internal sealed class PredictCommand : ToolCommand
     private readonly record struct Prediction(double Mean, double Sd, double MeasurementSd, bool IsOnlyBound)
     {
         public string[] Cells => [Terminal.Exact(Mean), Terminal.Exact(Sd), Terminal.Exact(MeasurementSd), IsOnlyBound ? "true" : "false"];
+
+        /// <summary>From a prediction of a logarithm, by the moments of a log-normal variate. The mean is that of a new measurement.</summary>
+        public Prediction Exponential()
+        {
+            double mean = Math.Exp(Mean + (MeasurementSd * MeasurementSd / 2));
+            return this with { Mean = mean, Sd = mean * Math.Sqrt(double.ExpM1(Sd * Sd)), MeasurementSd = mean * Math.Sqrt(double.ExpM1(MeasurementSd * MeasurementSd)) };
+        }
     }
 }

@@ -18,6 +18,7 @@ internal sealed class RunCommand : ToolCommand
     private readonly Func<ParseResult, VariableText[]> _variables;
     private readonly Func<ParseResult, NamedOutputs> _outputs;
     private readonly Func<ParseResult, IReadOnlyList<NamedVariable>, LinearConstraint[]> _linear;
+    private readonly Func<ParseResult, string[]> _variances;
     private readonly Func<ParseResult, Plan> _plan;
     private readonly Func<ParseResult, TimeSpan?> _timeout;
     private readonly Func<ParseResult, Terminal, TableSource> _log;
@@ -38,6 +39,7 @@ internal sealed class RunCommand : ToolCommand
         var time = Add<TimeSpan?>("--time", "T", "Stop after this time in all.", text => Duration(text), null);
         var target = Add<double?>("--target", "V", "Stop at a value this good.", text => Number(text), null);
         _outputs = this.AddOutputs();
+        _variances = this.AddNoiseColumns();
         _linear = this.AddLinearConstraints();
         _reference = this.AddReference();
         _plot = AddOutput("--plot", "Draw the convergence and the effect of each variable, as PNG or SVG.", Figure.Extensions);
@@ -60,7 +62,9 @@ internal sealed class RunCommand : ToolCommand
         var fresh = new Optimizer([.. variables.Select(variable => variable.Variable)], options);
         _ = Naming("--reference", () => new Standing(fresh, variables, [], _reference(parsed)));
         var command = new CommandTemplate(parsed.GetValue(_program) ?? [], variables);
-        var evaluator = new Evaluator(command, fresh.OutputCount, _timeout(parsed), _clock);
+        string[] variances = _variances(parsed);
+        Check.That(variances.Length <= fresh.OutputCount, null, $"--noise-column is given {variances.Length} times, and there are {fresh.OutputCount} output(s).");
+        var evaluator = new Evaluator(command, fresh.OutputCount, variances.Length, _timeout(parsed), _clock);
         TableSource source = _log(parsed, terminal);
         string? plot = _plot(parsed);
         KeepApart("--plot", plot, source.Path.Length > 0 ? source.Path : null);
@@ -69,7 +73,7 @@ internal sealed class RunCommand : ToolCommand
             terminal.Note($"The command has no {Names.List(command.Unused)}, so the program is not told that.");
         }
 
-        using var log = RunLog.Open(source, new NamedColumns(texts, [], outputs.ObjectiveNames, outputs.ConstraintNames));
+        using var log = RunLog.Open(source, new NamedColumns(texts, [], outputs.ObjectiveNames, outputs.ConstraintNames) { Variances = variances });
         Optimizer optimizer = log.Sheet.NewOptimizer(options with { Capacity = Math.Max(options.Capacity, log.Trials.Count) }, terminal.Note);
         if (log.Trials.Count > 0)
         {

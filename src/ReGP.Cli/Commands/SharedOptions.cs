@@ -54,9 +54,14 @@ internal static class SharedOptions
         var maximize = command.AddFlag("--maximize", "Look for the greatest value.");
         var criterion = command.AddChoice<Criterion>("--criterion", "What the next point is chosen for.");
         var quantile = command.Add("--ucb-quantile", "P", "The optimistic quantile of ucb. Default: 0.1.", Number, new OptimizerOptions().UcbQuantile);
+        var tolerance = command.Add<double?>("--tolerance", "V", "The search has converged once going on is unlikely to gain more than this.", text => NotNegative(text), null);
         var sequential = command.AddSequentialOptions<OptimizerOptions>();
-        return (parsed, options) => sequential(parsed, options) with { Maximize = maximize(parsed), Criterion = criterion(parsed), UcbQuantile = quantile(parsed) };
+        return (parsed, options) =>
+            sequential(parsed, options) with { Maximize = maximize(parsed), Criterion = criterion(parsed), UcbQuantile = quantile(parsed), Tolerance = tolerance(parsed) };
     }
+
+    public static Func<ParseResult, string[]> AddNoiseColumns(this ToolCommand command) =>
+        command.AddMany("--noise-column", "COLUMN", "A column with the variance of each value: the square of its standard error. Repeat it for the further outputs, in order.", text => text);
 
     /// <summary>A CSV argument.</summary>
     public static Func<ParseResult, Terminal, TableSource> AddTable(this ToolCommand command, string name, string description) =>
@@ -88,11 +93,12 @@ internal static class SharedOptions
         var variables = command.AddVariables();
         var value = command.Add<string[]>("--value", "COLUMN", "The name or number of the column of values. Default: the last.", text => [text], []);
         var inputs = command.Add("--inputs", "A,B,...", "The names or numbers of the input columns. Default: all the others.", ListOf(text => text), []);
+        var variances = command.AddNoiseColumns();
         return (parsed, outputs) =>
         {
             Check.That(value(parsed).Length == 0 || outputs.Objectives.Length == 0, null, $"Give --value or --objective, not both.");
             Check.That(inputs(parsed).Length == 0 || variables(parsed).Length == 0, null, $"Give --inputs or --var, not both.");
-            return new NamedColumns(variables(parsed), inputs(parsed), [.. value(parsed), .. outputs.ObjectiveNames], outputs.ConstraintNames);
+            return new NamedColumns(variables(parsed), inputs(parsed), [.. value(parsed), .. outputs.ObjectiveNames], outputs.ConstraintNames) { Variances = variances(parsed) };
         };
     }
 }

@@ -53,6 +53,11 @@ internal sealed class SuggestCommand : ToolCommand
             terminal.Note(sentence);
         }
 
+        foreach (string advice in standing.Advice(hasRepeats: sheet.ConflictingReplicates > 0))
+        {
+            terminal.Note(advice);
+        }
+
         (List<double[]> points, StepSummary step) = AskFor(count, optimizer, terminal);
         terminal.NoteReplicates(optimizer.Options.NoiseVariance == 0 ? sheet.ConflictingReplicates : 0);
         if (_plot(parsed) is string path)

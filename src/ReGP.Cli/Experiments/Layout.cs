@@ -12,11 +12,17 @@ namespace ReGP.Cli.Experiments;
 internal sealed record NamedColumns(VariableText[] Variables, string[] Inputs, string[] Objectives, string[] Constraints)
 {
     public IReadOnlyList<string> VariableNames => [.. Variables.Select(variable => variable.Name)];
+
+    /// <summary>The variances of the first outputs, by name or number.</summary>
+    public string[] Variances { get; init; } = [];
 }
 
 /// <summary>A table's input columns, and its output columns with the objectives first.</summary>
 internal sealed record Layout(int[] Inputs, int[] Outputs)
 {
+    /// <summary>The columns that hold the variances of the first outputs.</summary>
+    public int[] Variances { get; init; } = [];
+
     public static Layout Choose(Table table, NamedColumns named, Action<string> note)
     {
         int[] Find(IEnumerable<string> names) => [.. names.Select(name => table.Find(name, allowNumber: true))];
@@ -25,16 +31,17 @@ internal sealed record Layout(int[] Inputs, int[] Outputs)
         int[] chosen = byName ? [.. named.VariableNames.Select(name => table.Find(name, allowNumber: false))] : Find(named.Inputs);
         int[] limited = Find(named.Constraints);
         int[] objectives = Find(named.Objectives);
+        int[] variances = Find(named.Variances);
         if (objectives.Length == 0)
         {
-            int[] free = [.. Enumerable.Range(0, table.Width).Except(limited)];
+            int[] free = [.. Enumerable.Range(0, table.Width).Except(limited).Except(variances)];
             objectives = [byName ? ValuesBesideVariables(table, [.. free.Except(chosen)]) : free.LastOrDefault(column => !table.IsWords(column), free.LastOrDefault())];
         }
 
         int[] outputs = [.. objectives, .. limited];
-        int[] inputs = chosen.Length > 0 ? chosen : OtherColumns(table, outputs, note);
+        int[] inputs = chosen.Length > 0 ? chosen : OtherColumns(table, [.. outputs, .. variances], note);
         Check.That(objectives.Distinct().Count() == objectives.Length, null, $"--objective repeats a column.");
-        var layout = new Layout(inputs, outputs);
+        var layout = new Layout(inputs, outputs) { Variances = variances };
         layout.Validate(table);
         Check.That(
             named.Variables.Length == 0 || named.Variables.Length == inputs.Length,
@@ -80,6 +87,8 @@ internal sealed record Layout(int[] Inputs, int[] Outputs)
             Check.That(!onlyText, null, $"There is no number from {table.Describe(table.Rows[0], column)} down: choose the columns with --inputs and --value.");
         }
 
+        Check.That(Variances.Length <= Outputs.Length, null, $"--noise-column is given {Variances.Length} times, and there are {Outputs.Length} output(s).");
+        Check.That(!Variances.Intersect([.. Inputs, .. Outputs]).Any(), null, $"--noise-column names a column of inputs or of values.");
         Check.That(Inputs.Length > 0, null, $"The file needs at least one column of inputs and one of values.");
         Check.That(Inputs.Distinct().Count() == Inputs.Length && !Inputs.Intersect(Outputs).Any(), null, $"--inputs or --var repeats a column, or includes the column of values.");
         foreach (int column in table.Header is null ? [] : Inputs)

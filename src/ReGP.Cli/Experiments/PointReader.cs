@@ -15,12 +15,19 @@ internal sealed class PointReader
         _table = table;
         _variables = variables;
         _columns = layout.Inputs;
-        Numbers = table.Numbers([.. _columns.Where((_, j) => !variables[j].IsCategory), .. layout.Outputs]);
+        Numbers = table.Numbers([.. _columns.Where((_, j) => !variables[j].IsCategory), .. layout.Outputs, .. layout.Variances]);
     }
 
     public NumberReader Numbers { get; }
 
     public double[] Read(Row row) => [.. _variables.Select((variable, j) => variable.IsCategory ? Choice(row, _columns[j], variable) : Number(row, _columns[j], variable.Variable))];
+
+    /// <summary>NaN if the cell is empty.</summary>
+    public double Variance(Row row, int column) => Numbers.Value(row, column) switch
+    {
+        < 0 or > Limits.LargestValue => throw Numbers.Error(row, column, "is no variance: that is from 0 to 1e300, or empty if it is unknown"),
+        double variance => variance,
+    };
 
     private int Choice(Row row, int column, NamedVariable category)
     {

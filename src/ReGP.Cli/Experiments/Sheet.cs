@@ -12,6 +12,15 @@ namespace ReGP.Cli.Experiments;
 internal sealed record Trial(int Line, double[] Point, double[]? Outputs)
 {
     public bool HasFailed => Outputs?.All(double.IsFinite) == false;
+
+    /// <summary>Those of the first outputs.</summary>
+    public double[] Variances { get; init; } = [];
+
+    /// <summary>NaN if it is unknown.</summary>
+    public double VarianceOf(int output) => output < Variances.Length ? Variances[output] : double.NaN;
+
+    /// <summary>It must not be pending.</summary>
+    public void TellTo(Optimizer optimizer) => optimizer.Tell(Point, Outputs, [.. Outputs!.Select((_, output) => VarianceOf(output))]);
 }
 
 /// <summary>A table, read as experiments on some variables.</summary>
@@ -36,8 +45,10 @@ internal sealed class Sheet
         double[]? OutputsOf(Row row) =>
             layout.Outputs.Any(column => CellNumber.IsPending(table.Cell(row, column))) ? null : [.. layout.Outputs.Select(column => reader.Numbers.Value(row, column))];
 
+        double[] VariancesOf(Row row) => OutputsOf(row) is null ? [] : [.. layout.Variances.Select(column => reader.Variance(row, column))];
+
         DecimalMark = reader.Numbers.DecimalMark;
-        Trials = [.. table.Rows.Select(row => new Trial(row.Line, reader.Read(row), OutputsOf(row)))];
+        Trials = [.. table.Rows.Select(row => new Trial(row.Line, reader.Read(row), OutputsOf(row)) { Variances = VariancesOf(row) })];
         Variables = [.. variables.Select((variable, j) => texts[j].Declared is null && !variable.IsCategory ? variable with { Variable = Spanning(j, variable.Name) } : variable)];
     }
 
@@ -73,7 +84,7 @@ internal sealed class Sheet
             }
             else
             {
-                optimizer.Tell(trial.Point, trial.Outputs);
+                trial.TellTo(optimizer);
             }
         }
 

@@ -12,6 +12,9 @@ internal sealed class Standing
     private readonly Trial[] _front;
     private readonly Trial? _nearest;
     private readonly double? _hypervolume;
+    private readonly double[][] _frontValues;
+    private readonly bool _looksNoisy;
+    private readonly bool? _hasConverged;
 
     /// <param name="optimizer">One that was told the rows.</param>
     /// <param name="variables">Its variables.</param>
@@ -24,7 +27,17 @@ internal sealed class Standing
         _front = [.. optimizer.Front.ToArray().Select(place => told[place])];
         _nearest = _front.Length == 0 && optimizer.LeastViolating is >= 0 and int nearest ? told[nearest] : null;
         var point = new double[variables.Count];
-        Best = optimizer.Options.Directions.Count == 1 && optimizer.TryGetBest(point, out double value) ? (point, value) : null;
+        int objectives = optimizer.Options.Directions.Count;
+        double standardError = 0;
+        Best = objectives == 1 && optimizer.TryGetBest(point, out double value, out standardError) ? (point, value) : null;
+        IsEstimated = optimizer.Options.NoiseVariance != 0;
+        StandardError = standardError;
+
+        var frontValues = new double[_front.Length * objectives];
+        optimizer.GetFrontValues(frontValues);
+        _frontValues = [.. frontValues.Chunk(objectives)];
+        _looksNoisy = optimizer.LooksNoisy;
+        _hasConverged = optimizer.Options.Tolerance is double tolerance ? optimizer.HasConverged(tolerance) : null;
         _hypervolume = reference is null ? null : optimizer.Hypervolume(reference);
     }
 
@@ -32,6 +45,26 @@ internal sealed class Standing
 
     /// <summary>The point to recommend, which with noise need not be a row. Null if there are several objectives, or no row is feasible.</summary>
     public (double[] Point, double Value)? Best { get; }
+
+    /// <summary>Whether there is noise, so that the best value and the front go by estimates.</summary>
+    public bool IsEstimated { get; }
+
+    /// <summary>That of the best value.</summary>
+    public double StandardError { get; }
+
+    /// <summary>What the user should know beside the result. Rows that repeat a point have a note of their own.</summary>
+    public IEnumerable<string> Advice(bool hasRepeats)
+    {
+        if (_looksNoisy && !hasRepeats)
+        {
+            yield return "The values look noisy, so the best of them is partly luck. To average the noise out, pass --noise-variance estimate.";
+        }
+
+        if (_hasConverged is bool hasConverged)
+        {
+            yield return hasConverged ? "The search has converged: going on is unlikely to gain more than --tolerance." : "The search has not converged to --tolerance yet.";
+        }
+    }
 
     /// <summary>A sentence or two. Null if there is nothing to say yet.</summary>
     public string? Describe()
@@ -43,12 +76,13 @@ internal sealed class Standing
 
         if (Best is (double[] point, double value) && _front[0] is { Outputs: [double observed, ..] } row)
         {
-            string smoothed = value == observed ? "" : $". With the noise averaged out it is {Terminal.Short(value)}, at {_variables.Describe(point, isShort: true)}";
+            string estimate = $"{Terminal.Short(value)}, with a standard error of {Terminal.Short(StandardError)}";
+            string smoothed = IsEstimated && double.IsFinite(StandardError) ? $". With the noise averaged out it is {estimate}, at {_variables.Describe(point, isShort: true)}" : "";
             return $"The best so far is {Terminal.Exact(observed)}, in row {row.Line}: {_variables.Describe(row.Point)}{smoothed}";
         }
 
         string volume = _hypervolume is double hypervolume ? $" Its hypervolume is {Terminal.Exact(hypervolume)}." : "";
-        return $"The front is row(s) {Names.List(_front.Select(trial => trial.Line))}.{volume}";
+        return $"The front{(IsEstimated ? ", with the noise averaged out," : "")} is row(s) {Names.List(_front.Select(trial => trial.Line))}.{volume}";
     }
 
     public void Write(Utf8JsonWriter json)
@@ -59,6 +93,13 @@ internal sealed class Standing
         json.WriteStartArray("front_points");
         Array.ForEach(_front, trial => _variables.WriteObject(json, trial.Point));
         json.WriteEndArray();
+        json.WriteRows("front_values", _frontValues);
+        json.WriteBoolean("looks_noisy", _looksNoisy);
+        if (_hasConverged is bool hasConverged)
+        {
+            json.WriteBoolean("converged", hasConverged);
+        }
+
         if (_nearest is not null)
         {
             json.WriteNumber("least_violating_row", _nearest.Line);
@@ -75,11 +116,13 @@ internal sealed class Standing
         if (Best is not (double[] point, double value))
         {
             json.WriteNull("best_value");
+            json.WriteNull("standard_error");
             json.WriteNull("best");
             return;
         }
 
         json.WriteDouble("best_value", value);
+        json.WriteDouble("standard_error", StandardError);
         json.WritePropertyName("best");
         _variables.WriteObject(json, point);
     }

@@ -12,7 +12,10 @@ namespace ReGP.Cli.Models;
 /// <param name="HasNames">Whether the data had a header. If not, the names are made up, and columns go by position.</param>
 internal sealed record ModelFile(Model Model, Inputs Inputs, bool HasNames)
 {
-    private const string NamesField = "input_names", InputsField = "inputs";
+    private const string NamesField = "input_names", InputsField = "inputs", LogField = "log_values";
+
+    /// <summary>Whether the model is of the natural logarithms of the values.</summary>
+    public bool HasLogValues { get; init; }
 
     public static ModelFile Load(string path)
     {
@@ -24,7 +27,7 @@ internal sealed record ModelFile(Model Model, Inputs Inputs, bool HasNames)
         NamedVariable[]? described = ReadList(document.RootElement, InputsField, ReadInput);
         var inputs = new Inputs(described ?? named ?? [.. Enumerable.Range(1, model.Dimension).Select(j => Numeric($"x{j}", default))]);
         return inputs.CoordinateNames.Count == model.Dimension
-            ? new ModelFile(model, inputs, named is not null)
+            ? new ModelFile(model, inputs, named is not null) { HasLogValues = ReadFlag(document.RootElement, LogField) }
             : throw Invalid(described is null ? NamesField : InputsField, $"needs one name for each of the {model.Dimension} variables");
     }
 
@@ -32,6 +35,11 @@ internal sealed record ModelFile(Model Model, Inputs Inputs, bool HasNames)
     {
         const int afterFormat = 2;
         JsonObject root = JsonNode.Parse(Model.ToBytes())!.AsObject();
+        if (HasLogValues)
+        {
+            root.Insert(afterFormat, LogField, true);
+        }
+
         if (!Inputs.ArePlain)
         {
             root.Insert(afterFormat, InputsField, new JsonArray([.. Inputs.Variables.Select(ToJson)]));
@@ -62,6 +70,9 @@ internal sealed record ModelFile(Model Model, Inputs Inputs, bool HasNames)
     private static NamedVariable Numeric(string name, VariableKind kind) => new(name, new Variable(1, 1, kind), []);
 
     private static string TextOf(JsonElement element) => element.GetString() ?? throw new InvalidOperationException();
+
+    private static bool ReadFlag(JsonElement root, string field) =>
+        root.TryGetProperty(field, out JsonElement flag) && (flag.ValueKind is JsonValueKind.True or JsonValueKind.False ? flag.GetBoolean() : throw Invalid(field, "is malformed"));
 
     private static NamedVariable[]? ReadList(JsonElement root, string field, Func<JsonElement, NamedVariable> read)
     {

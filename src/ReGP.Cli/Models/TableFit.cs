@@ -19,10 +19,11 @@ internal sealed class TableFit
         Inputs = inputs;
         Points = [.. usable.Select(trial => trial.Point)];
         Values = [.. usable.Select(trial => trial.Outputs![0])];
+        Variances = [.. usable.Select(trial => trial.VarianceOf(0))];
         int[][] replicates = [.. Enumerable.Range(0, usable.Length).GroupBy(i => Terminal.Exact(Points[i])).Select(rows => rows.ToArray())];
         SampleSize = samples && replicates.Length > MostSearched && options.Rho is null ? Sampled : null;
-        Model = Model.Fit(inputs.Encode(Points), Values, SampleSize is null ? options : FixedBySample(replicates, options));
-        if (SampleSize is not null && options is { NoiseVariance: null, Variance: null })
+        Model = Model.FitNoisy(inputs.Encode(Points), Values, Variances, SampleSize is null ? options : FixedBySample(replicates, options));
+        if (SampleSize is not null && options is { NoiseVariance: null, Variance: null } && Variances.All(double.IsNaN))
         {
             Model = Calibrated(options);
         }
@@ -33,6 +34,9 @@ internal sealed class TableFit
     public double[][] Points { get; }
 
     public double[] Values { get; }
+
+    /// <summary>NaN where none is known.</summary>
+    public double[] Variances { get; }
 
     public Model Model { get; }
 
@@ -64,7 +68,8 @@ internal sealed class TableFit
     {
         var rng = new Rng(seed: 0);
         int[] rows = [.. replicates.OrderBy(_ => rng.Uniform()).Take(Sampled).SelectMany(group => group)];
-        return Like(Model.Fit(Inputs.Encode(rows.Select(i => Points[i])), [.. rows.Select(i => Values[i])], options).Summary, options, inflation: 1);
+        var sampled = Model.FitNoisy(Inputs.Encode(rows.Select(i => Points[i])), [.. rows.Select(i => Values[i])], [.. rows.Select(i => Variances[i])], options);
+        return Like(sampled.Summary, options, inflation: 1);
     }
 
     /// <summary>A sample flatters its own parameters, so both variances are scaled to the errors that all the rows show when they are left out.</summary>

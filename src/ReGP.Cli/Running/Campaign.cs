@@ -8,6 +8,7 @@ internal enum Ending
 {
     Budget,
     Target,
+    Converged,
     Time,
     Exhausted,
     Cancelled,
@@ -33,7 +34,9 @@ internal sealed class Campaign(Optimizer optimizer, Evaluator evaluator, RunLog 
 
     private double? BestValue => optimizer.Options.Directions.Count == 1 && optimizer.Front is [int best, ..] ? optimizer.Values[best * optimizer.OutputCount] : null;
 
-    private bool HasMetTarget => optimizer.Options.Directions[0] == Direction.Maximize ? BestValue >= plan.Target : BestValue <= plan.Target;
+    private bool HasMetTarget => plan.Target is double target && optimizer.HasReached(target);
+
+    private bool HasConverged => optimizer.Options.Tolerance is double tolerance && optimizer.HasConverged(tolerance);
 
     /// <summary>Runs that are under way when it stops early are ended, and leave no row.</summary>
     /// <exception cref="InvalidOperationException">The first few runs all failed.</exception>
@@ -41,7 +44,7 @@ internal sealed class Campaign(Optimizer optimizer, Evaluator evaluator, RunLog 
     {
         using var timeUp = new CancellationTokenSource(plan.Time ?? Timeout.InfiniteTimeSpan, clock);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(interrupt, timeUp.Token);
-        bool GoesOn() => !stop.IsCancellationRequested && !HasMetTarget && !(HasOnlyFailed && _results.Count >= FirstFew);
+        bool GoesOn() => !stop.IsCancellationRequested && !HasMetTarget && !HasConverged && !(HasOnlyFailed && _results.Count >= FirstFew);
 
         try
         {
@@ -77,6 +80,11 @@ internal sealed class Campaign(Optimizer optimizer, Evaluator evaluator, RunLog 
         if (HasMetTarget)
         {
             return Ending.Target;
+        }
+
+        if (HasConverged)
+        {
+            return Ending.Converged;
         }
 
         if (_isExhausted && !isStopped)
@@ -116,8 +124,8 @@ internal sealed class Campaign(Optimizer optimizer, Evaluator evaluator, RunLog 
         _ = _running.Remove(first);
         if (first.GetAwaiter().GetResult() is Result result)
         {
-            Trial trial = log.Add(result.Point, result.Outputs);
-            optimizer.Tell(result.Point, result.Outputs);
+            Trial trial = log.Add(result.Point, result.Outputs, result.Variances);
+            trial.TellTo(optimizer);
             _results.Add(result);
             terminal.Note(Progress(trial, result));
         }
@@ -144,7 +152,7 @@ internal sealed class Campaign(Optimizer optimizer, Evaluator evaluator, RunLog 
         }
 
         int d = optimizer.Variables.Length;
-        return $"best {Terminal.Short(best)} at {log.Sheet.Variables.Describe(optimizer.Points.Slice(optimizer.Front[0] * d, d).ToArray(), isShort: true)}";
+        return $"best{(optimizer.Options.NoiseVariance == 0 ? "" : " measured")} {Terminal.Short(best)} at {log.Sheet.Variables.Describe(optimizer.Points.Slice(optimizer.Front[0] * d, d).ToArray(), isShort: true)}";
     }
 
     private InvalidOperationException Broken()

@@ -10,10 +10,14 @@ namespace ReGP.Cli.Running;
 /// <param name="Outputs">Its outputs, with NaN for any that it did not give.</param>
 /// <param name="Failure">Why it failed, or null.</param>
 /// <param name="Errors">The last lines of its standard error.</param>
-internal sealed record Result(double[] Point, double[] Outputs, string? Failure, string[] Errors);
+internal sealed record Result(double[] Point, double[] Outputs, string? Failure, string[] Errors)
+{
+    /// <summary>Those that it gave for its first outputs.</summary>
+    public double[] Variances { get; init; } = [];
+}
 
-/// <summary>Runs the program at a point, and reads its outputs from the last line that it prints.</summary>
-internal sealed class Evaluator(CommandTemplate command, int outputCount, TimeSpan? timeout, TimeProvider clock)
+/// <summary>Runs the program at a point, and reads its outputs, and then any variances, from the last line that it prints.</summary>
+internal sealed class Evaluator(CommandTemplate command, int outputCount, int varianceCount, TimeSpan? timeout, TimeProvider clock)
 {
     private const int ErrorLines = 20, LongestQuote = 100;
 
@@ -43,8 +47,8 @@ internal sealed class Evaluator(CommandTemplate command, int outputCount, TimeSp
         }
 
         _ = await Within(Task.WhenAll(output.Ended, errors.Ended), Draining, CancellationToken.None);
-        double[] outputs = [.. Enumerable.Repeat(double.NaN, outputCount)];
-        string? failure = hasExited ? Read(process.ExitCode, output.Lines(1).SingleOrDefault(), outputs) : $"it ran for more than {timeout?.TotalSeconds} s";
+        double[] numbers = [.. Enumerable.Repeat(double.NaN, outputCount + varianceCount)];
+        string? failure = hasExited ? Read(process.ExitCode, output.Lines(1).SingleOrDefault(), numbers) : $"it ran for more than {timeout?.TotalSeconds} s";
         TimeSpan lag = hasExited && IsStopSignal(process.ExitCode) ? LikelySignalLag : SignalLag;
         if (failure is not null && await Within(Task.Delay(lag, clock, CancellationToken.None), Timeout.InfiniteTimeSpan, stop) is false)
         {
@@ -52,7 +56,7 @@ internal sealed class Evaluator(CommandTemplate command, int outputCount, TimeSp
             return null;
         }
 
-        return new Result(point, outputs, failure, errors.Lines(ErrorLines));
+        return new Result(point, numbers[..outputCount], failure, errors.Lines(ErrorLines)) { Variances = numbers[outputCount..] };
     }
 
     /// <summary>Whether an exit code is that of a death by SIGHUP, SIGINT or SIGTERM.</summary>
@@ -80,8 +84,8 @@ internal sealed class Evaluator(CommandTemplate command, int outputCount, TimeSp
         return task.IsCompleted;
     }
 
-    /// <summary>Fills in the outputs, and returns the cause of a failure.</summary>
-    private static string? Read(int exitCode, string? line, double[] outputs)
+    /// <summary>Fills in the outputs and their variances, and returns the cause of a failure.</summary>
+    private string? Read(int exitCode, string? line, double[] results)
     {
         if (exitCode != 0)
         {
@@ -100,12 +104,18 @@ internal sealed class Evaluator(CommandTemplate command, int outputCount, TimeSp
             return $"{quoted} is not numbers";
         }
 
-        if (numbers.Length != outputs.Length)
+        if (numbers.Length != results.Length)
         {
-            return $"{quoted} has {numbers.Length} number(s), and --objective and --constraint call for {outputs.Length}";
+            string flags = varianceCount > 0 ? "--objective, --constraint and --noise-column" : "--objective and --constraint";
+            return $"{quoted} has {numbers.Length} number(s), and {flags} call for {results.Length}";
         }
 
-        numbers.OfType<double>().ToArray().CopyTo(outputs, 0);
-        return outputs.All(double.IsFinite) ? null : $"{quoted} has a number that is not finite";
+        if (numbers[outputCount..].Any(variance => variance is < 0 or > Limits.LargestValue))
+        {
+            return $"{quoted} has a variance that is negative or infinite";
+        }
+
+        numbers.OfType<double>().ToArray().CopyTo(results, 0);
+        return results[..outputCount].All(double.IsFinite) ? null : $"{quoted} has a number that is not finite";
     }
 }

@@ -68,7 +68,7 @@ internal sealed class RunLog : IDisposable
     /// <summary>Opens a log, or starts one. With no path it is kept in memory.</summary>
     public static RunLog Open(TableSource source, NamedColumns named)
     {
-        string[] header = [.. named.VariableNames, .. named.Objectives.DefaultIfEmpty("value"), .. named.Constraints.Except(named.Objectives)];
+        string[] header = [.. named.VariableNames, .. named.Objectives.DefaultIfEmpty("value"), .. named.Constraints.Except(named.Objectives), .. named.Variances];
         string? repeated = header.CountBy(name => name).FirstOrDefault(count => count.Value > 1).Key;
         Check.That(repeated is null, null, $"Two columns of the log would be named '{repeated}'. The objective is 'value' unless --objective names it.");
         Stream stream = source.Path.Length > 0 ? OpenLocked(source.Path) : new MemoryStream();
@@ -83,7 +83,7 @@ internal sealed class RunLog : IDisposable
         }
     }
 
-    public Trial Add(double[] point, double[] outputs)
+    public Trial Add(double[] point, double[] outputs, double[] variances)
     {
         Table table = Sheet.Table;
         var cells = new string[table.PositionOf(table.Width - 1) + 1];
@@ -93,14 +93,14 @@ internal sealed class RunLog : IDisposable
             cells[table.PositionOf(Sheet.Layout.Inputs[j])] = Sheet.Variables[j].ToCell(point[j], Sheet.DecimalMark);
         }
 
-        for (int k = 0; k < outputs.Length; k++)
+        foreach ((int column, double number) in Sheet.Layout.Outputs.Zip(outputs).Concat(Sheet.Layout.Variances.Zip(variances)))
         {
-            cells[table.PositionOf(Sheet.Layout.Outputs[k])] = Terminal.Exact(outputs[k]).Replace('.', Sheet.DecimalMark);
+            cells[table.PositionOf(column)] = Terminal.Exact(number).Replace('.', Sheet.DecimalMark);
         }
 
         string text = (_endsInLine ? Dialect.NewLine : "") + CsvRows.Join(cells, Dialect);
         Write(Dialect.Encoding.GetBytes(text));
-        _trials.Add(new Trial(_lines + (_endsInLine ? 2 : 1), point, outputs));
+        _trials.Add(new Trial(_lines + (_endsInLine ? 2 : 1), point, outputs) { Variances = variances });
         _lines += text.Count('\n');
         _endsInLine = false;
         return _trials[^1];

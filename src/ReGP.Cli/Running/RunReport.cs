@@ -13,6 +13,11 @@ internal sealed class RunReport(Optimizer optimizer, RunLog log, Ending ending, 
 
     public void Print(Terminal terminal, bool json)
     {
+        foreach (string advice in _standing.Advice(hasRepeats: false))
+        {
+            terminal.Note(advice);
+        }
+
         if (json)
         {
             terminal.Json(writer =>
@@ -39,6 +44,12 @@ internal sealed class RunReport(Optimizer optimizer, RunLog log, Ending ending, 
             for (int j = 0; j < point.Length; j++)
             {
                 terminal.Field($"  {variables[j].Name}", variables[j].Format(point[j]));
+            }
+
+            if (_standing is { IsEstimated: true, Front: [{ Outputs: [double measured, ..] } row, ..] })
+            {
+                terminal.Field("standard_error", $"{Terminal.Short(_standing.StandardError)} (best_value is an estimate, with the noise averaged out)");
+                terminal.Field("best_measured", $"{Terminal.Exact(measured)}, in row {row.Line}: {variables.Describe(row.Point)}");
             }
 
             return;

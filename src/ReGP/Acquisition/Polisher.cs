@@ -128,7 +128,7 @@ internal sealed class Polisher : IObjective
         for (int i = 0; i < _program.Ranges.Length; i++)
         {
             free -= _sqp.Multiplier(i) != 0 ? 1 : 0;
-            if (i < _acquisition.Limits.Length && _program.PriceOf(i, _sqp.Multiplier(i)) is double price and > 0)
+            if (i < _acquisition.Limits.Length && PriceOf(i) is double price and > 0)
             {
                 objective.Add(_acquisition.Limits[i].Model, price);
             }
@@ -136,6 +136,9 @@ internal sealed class Polisher : IObjective
 
         return free;
     }
+
+    /// <summary>After a <see cref="Solve"/>: the objective that one unit of a limit is worth. Zero if it was not active, or not met.</summary>
+    public double PriceOf(int limit) => _program.PriceOf(limit, _sqp.Multiplier(limit));
 
     double IObjective.Evaluate(ReadOnlySpan<double> x, Span<double> gradient)
     {

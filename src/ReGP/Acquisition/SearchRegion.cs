@@ -14,7 +14,7 @@ internal abstract class SearchRegion(int dimension)
     public double Radius { get; set; } = double.PositiveInfinity;
 
     /// <summary>How far from every site a suggestion must lie.</summary>
-    public double Grain { get; protected set; }
+    public double Grain { get; set; }
 
     /// <summary>The deviations that a solver keeps from each limit.</summary>
     public double Caution { get; set; }

@@ -50,7 +50,7 @@ internal sealed class StepAcquisition
         _limitOf = [.. Enumerable.Range(0, problem.Outputs).Select(output => new LimitTerm(models[output], d))];
         _limits = new LimitTerm[problem.Outputs];
         _unlimited = new AcquisitionSum(capacity: 2, d);
-        _whole = new AcquisitionSum(problem.Outputs, d);
+        _whole = new AcquisitionSum(1 + problem.Outputs, d);
         _bounds = new Interval[d];
         _promising = new double[PredictionBatch.Size * d];
         LocalMean = new CriterionTerm(models[0], d);
@@ -107,6 +107,15 @@ internal sealed class StepAcquisition
             ? SamplingCriterion.Straddle(_global.Estimate.Standardize(level))
             : CriterionFor(aim, best, _global.Incumbent, _problem.IsNoisy ? Math.Sqrt(_global.Estimate.NoiseRatio) : 0);
         Assemble(_globalGain);
+    }
+
+    /// <summary>Has some limits of the caller's and no gain, for a solver that is handed its objective.</summary>
+    public void PoseLimits(ReadOnlySpan<LimitTerm> limits)
+    {
+        _models.Clear();
+        limits.CopyTo(_limits);
+        _limitCount = limits.Length;
+        Assemble(gain: null);
     }
 
     /// <summary>The log chance that a point meets every limit.</summary>

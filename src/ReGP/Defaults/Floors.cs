@@ -20,7 +20,7 @@ internal readonly record struct Floors(double Free = 0, double Limited = 0, doub
     /// <summary>That of each model of the whole box, and of the points that are far from all others.</summary>
     public static Floors Explorer => new(Free: 0.025);
 
-    /// <summary>With declared noise, only a model of every observation can average it out.</summary>
+    /// <summary>With noise and no response surface, only a model of every observation can average it out.</summary>
     public static Floors NoisyModel => new(Free: 0.5, Limited: 0.5);
 
     /// <summary>That model learns the large values, which outline a noisy basin, from points all over the box.</summary>

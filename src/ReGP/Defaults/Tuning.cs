@@ -1,8 +1,8 @@
 namespace ReGP.Defaults;
 
 /// <summary>
-/// The constants that were chosen by racing, beside the searchers' <see cref="Floors"/> and the priors of a local model's scalars. Those
-/// that only guard against rounding or divide up a time limit stay with their code. d is the number of coordinates.
+/// The constants that were chosen by racing, beside the searchers' <see cref="Floors"/>, the <see cref="NoiseTuning"/> and the priors of a
+/// local model's scalars. Those that only guard against rounding or divide up a time limit stay with their code. d is the number of coordinates.
 /// </summary>
 internal static class Tuning
 {
@@ -185,6 +185,12 @@ internal static class Tuning
 
     /// <summary>The share of the spread sites that must be infeasible for the floors under limits to hold in full.</summary>
     public const double LimitedShare = 0.33;
+
+    /// <summary>The share of tied values from which a score counts as flat, and what is then left of the refiner's floor.</summary>
+    public const double FlatShare = 0.15, FlatRefining = 0.3;
+
+    /// <summary>A run has converged if it has not gained in this many times d + 1 steps.</summary>
+    public const int StallWindow = 10;
 
     /// <summary>The last steps of a budget, for each variable, which go to the best point.</summary>
     public const int Endgame = 5;

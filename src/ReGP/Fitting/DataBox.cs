@@ -39,16 +39,17 @@ internal sealed class DataBox : IUnitBox
 
     public double[] RhoToUser(double[] inverseRho) => [.. inverseRho.Select((inverse, j) => _widths[j] / inverse)];
 
-    /// <summary>Gathers observations into sites, and says which site each went to.</summary>
-    public Sites ToSites(ReadOnlySpan<double> points, IReadOnlyList<double> values, bool isNoisy, out int[] siteOf)
+    /// <summary>Gathers observations into sites, and says which site each went to. There is a variance for each value, or none.</summary>
+    public Sites ToSites(ReadOnlySpan<double> points, IReadOnlyList<double> values, ReadOnlySpan<double> variances, double? noiseVariance, out int[] siteOf)
     {
-        var sites = new Sites(values.Count, Dimension, isNoisy ? null : 0);
+        var sites = new Sites(values.Count, Dimension, noiseVariance);
         var unit = new double[Dimension];
         siteOf = new int[values.Count];
         for (int i = 0; i < values.Count; i++)
         {
             ToUnit(points.Slice(i * Dimension, Dimension), unit);
-            siteOf[i] = sites.Add(unit, Math.Abs(values[i]) > Limits.LargestValue ? values[i] * double.PositiveInfinity : values[i]);
+            double value = Math.Abs(values[i]) > Limits.LargestValue ? values[i] * double.PositiveInfinity : values[i];
+            siteOf[i] = sites.Add(unit, [value], variances.IsEmpty ? [] : variances.Slice(i, 1), firstSlot: 0);
         }
 
         return sites;

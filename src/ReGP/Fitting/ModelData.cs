@@ -5,6 +5,9 @@ namespace ReGP.Fitting;
 /// <summary>All that defines a fitted model, and so all that its file holds.</summary>
 internal sealed record ModelData(double[] Points, double[] Values, FitSummary Summary)
 {
+    /// <summary>One for each value, or none.</summary>
+    public double[] Variances { get; init; } = [];
+
     /// <summary>Checks a set of observations and returns its number of variables.</summary>
     public static int Validate(ReadOnlySpan<double> points, ReadOnlySpan<double> values)
     {

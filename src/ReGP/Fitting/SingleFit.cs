@@ -17,6 +17,7 @@ internal sealed class SingleFit
     private readonly DataBox _box;
     private readonly Sites _sites;
     private readonly double[] _values;
+    private readonly double[] _variances;
     private readonly int[] _siteOf;
     private readonly TrainingSet _data;
     private readonly Likelihood _likelihood;
@@ -26,14 +27,15 @@ internal sealed class SingleFit
     private readonly int _parameterCount;
     private Parameters _parameters;
 
-    public SingleFit(ReadOnlySpan<double> points, double[] values, FitOptions options, Engine engine)
+    public SingleFit(ReadOnlySpan<double> points, double[] values, double[] variances, FitOptions options, Engine engine)
     {
         int dimension = points.Length / values.Length;
         _values = values;
+        _variances = variances;
         _options = options;
         _engine = engine;
         _box = new DataBox(points, dimension);
-        _sites = _box.ToSites(points, values, options.NoiseVariance != 0, out _siteOf);
+        _sites = _box.ToSites(points, values, variances, options.NoiseVariance, out _siteOf);
         _interest = options.RangeOfInterest ?? BestValues();
         double? sd = options.Variance is double variance ? Math.Sqrt(variance) : null;
         _parameters = new Parameters(dimension, options.Rho is null ? null : _box.RhoToUnit(options.Rho), options.Nu, options.Mean, sd, options.NoiseSd);
@@ -112,6 +114,8 @@ internal sealed class SingleFit
 
         // With noise, a replicate keeps its own value unless its site is relaxed, and varies more than its site's mean does.
         double noiseSd = _parameters.NoiseSd ?? 0;
+        double ShareOf(int i) => _variances.Length > 0 && _variances[i] >= 0 ? _variances[i] / (noiseSd * noiseSd) : 1;
+        double OwnNoise(int i) => noiseSd * Math.Sqrt(Math.Max(0, ShareOf(i) - _data.NoiseShares[rowOf[_siteOf[i]]]));
         bool IsKept(int i) => noiseSd > 0 && Math.Abs(_values[i]) <= Limits.LargestValue && !Constraints.IsRelaxed(_data.Values[rowOf[_siteOf[i]]], range);
         IReadOnlyList<double> relaxed = ByObservation(row => Math.Clamp(scaling.ToUser(estimate.Relaxed[row]), constraints[row].Lower, constraints[row].Upper));
 
@@ -129,7 +133,7 @@ internal sealed class SingleFit
             LooTcrps = RangeSelector.Score(estimate, _data.Values, _interest),
             RelaxedValues = [.. relaxed.Select((value, i) => IsKept(i) ? _values[i] : value)],
             LooMean = ByObservation(row => scaling.ToUser(estimate.LeaveOneOutMean[row])),
-            LooSd = ByObservation(row => double.Hypot(estimate.LeaveOneOutSd[row] * scaling.Scale, noiseSd * Math.Sqrt(1 - _data.NoiseShares[row]))),
+            LooSd = [.. _siteOf.Select((site, i) => double.Hypot(estimate.LeaveOneOutSd[rowOf[site]] * scaling.Scale, OwnNoise(i)))],
             ConflictingReplicates = _sites.Conflicts,
             LikelihoodEvaluations = _budget.Evaluations,
             Backend = _engine.Backend,

@@ -29,6 +29,9 @@ internal static class Check
     public static void Positive(double value, string name) =>
         That(value > 0 && double.IsFinite(value), null, $"{name} must be positive and finite, not {value}.");
 
+    public static void Tolerance(double value, string name) =>
+        That(value >= 0 && double.IsFinite(value), null, $"{name} must be finite and not negative, not {value}.");
+
     /// <summary>NaN stands for one that is unknown.</summary>
     public static void Variances(ReadOnlySpan<double> variances, string? parameter)
     {

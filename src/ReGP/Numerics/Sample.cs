@@ -3,6 +3,8 @@ namespace ReGP.Numerics;
 /// <summary>Order statistics.</summary>
 internal static class Sample
 {
+    private const double NormalQuartile = 0.6744897501960817;
+
     /// <summary>The quantile of sorted values, by linear interpolation between neighbours.</summary>
     public static double Quantile(ReadOnlySpan<double> sorted, double level)
     {
@@ -12,6 +14,23 @@ internal static class Sample
             ? sorted[below]
             : sorted[below] + ((position - below) * (sorted[below + 1] - sorted[below]));
     }
+
+    /// <summary>The value that has a share of the others below it, by Hoare's selection. It reorders them. None may be NaN.</summary>
+    public static double Select(Span<double> values, double share)
+    {
+        int rank = Math.Min((int)(share * values.Length), values.Length - 1);
+        for (int first = 0, last = values.Length - 1; first < last;)
+        {
+            (int below, int above) = Partition(values, first, last, pivot: values[rank]);
+            first = below < rank ? above : first;
+            last = above > rank ? below : last;
+        }
+
+        return values[rank];
+    }
+
+    /// <summary>The deviation of a normal variate that has the same median size. It reorders the sizes.</summary>
+    public static double RobustSd(Span<double> sizes) => Select(sizes, 0.5) / NormalQuartile;
 
     /// <summary>The mean square about the mean.</summary>
     public static double Variance(ReadOnlySpan<double> values)
@@ -95,6 +114,31 @@ internal static class Sample
                 }
             }
         }
+    }
+
+    /// <summary>Afterwards no value up to the first place exceeds the pivot, and none from the second on is below it.</summary>
+    private static (int Below, int Above) Partition(Span<double> values, int first, int last, double pivot)
+    {
+        while (first <= last)
+        {
+            while (values[first] < pivot)
+            {
+                first++;
+            }
+
+            while (values[last] > pivot)
+            {
+                last--;
+            }
+
+            if (first <= last)
+            {
+                (values[first], values[last]) = (values[last], values[first]);
+                (first, last) = (first + 1, last - 1);
+            }
+        }
+
+        return (last, first);
     }
 
     private static ReadOnlySpan<int> Gaps => [3937, 1750, 701, 301, 132, 57, 23, 10, 4, 1];

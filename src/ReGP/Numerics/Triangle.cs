@@ -89,6 +89,21 @@ internal sealed class Triangle(int order)
         return true;
     }
 
+    /// <summary>Becomes the factor of L L' + x x', by Givens rotations. It overwrites x.</summary>
+    public void AddOuter(Span<double> x)
+    {
+        for (int k = 0; k < order; k++)
+        {
+            double length = Math.Sqrt((this[k, k] * this[k, k]) + (x[k] * x[k]));
+            (double cosine, double sine) = length > 0 ? (this[k, k] / length, x[k] / length) : (1, 0);
+            for (int i = k; i < order; i++)
+            {
+                ref double entry = ref this[i, k];
+                (entry, x[i]) = ((cosine * entry) + (sine * x[i]), (cosine * x[i]) - (sine * entry));
+            }
+        }
+    }
+
     /// <summary>L x.</summary>
     public void Multiply(ReadOnlySpan<double> x, Span<double> result)
     {

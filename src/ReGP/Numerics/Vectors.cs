@@ -76,6 +76,15 @@ internal static class Vectors
         }
     }
 
+    /// <summary>a, b = cosine a + sine b, cosine b - sine a.</summary>
+    public static void Rotate(Span<double> a, Span<double> b, double cosine, double sine)
+    {
+        for (int j = 0; j < a.Length; j++)
+        {
+            (a[j], b[j]) = ((cosine * a[j]) + (sine * b[j]), (cosine * b[j]) - (sine * a[j]));
+        }
+    }
+
     /// <summary>matrix += factor a b'.</summary>
     public static void AddOuter(ReadOnlySpan<double> a, ReadOnlySpan<double> b, double factor, Span<double> matrix)
     {

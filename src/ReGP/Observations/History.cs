@@ -39,6 +39,9 @@ internal sealed class History
         Grow(capacity);
     }
 
+    /// <summary>Tells whoever keeps observations of its own that one was added. It is the last.</summary>
+    public event Action? Added;
+
     /// <summary>The most points, told and pending together.</summary>
     public int Capacity { get; private set; }
 
@@ -136,6 +139,7 @@ internal sealed class History
 
         OfferToFront(index);
         Version++;
+        Added?.Invoke();
     }
 
     /// <summary>Takes a site from the models, and keeps its observations.</summary>

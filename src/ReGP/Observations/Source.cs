@@ -18,4 +18,6 @@ internal enum Source : byte
     AllOutputs,
     FrontRefiner,
     FrontMutator,
+    Surface,
+    Rival,
 }

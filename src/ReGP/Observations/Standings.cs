@@ -30,6 +30,9 @@ internal sealed class Standings(Problem problem, History history, Ranking rankin
     /// <summary>Whether enough evaluations have succeeded, with objectives that differ or a limit that is broken.</summary>
     public bool HasSomethingToModel { get; private set; }
 
+    /// <inheritdoc cref="Ranking.Order"/>
+    public ReadOnlySpan<int> Order => ranking.Order;
+
     public Merit this[int site] => _merits[site];
 
     /// <summary>How much an output typically differs between points far apart.</summary>

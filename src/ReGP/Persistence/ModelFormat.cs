@@ -9,7 +9,9 @@ namespace ReGP.Persistence;
 internal static class ModelFormat
 {
     private const string Name = "regp-model";
-    private const int Version = 1;
+
+    /// <summary>The second adds variances. A model without any is written as the first, which earlier releases read.</summary>
+    private const int PlainVersion = 1, Version = 2;
 
     public static byte[] Write(ModelData data)
     {
@@ -18,9 +20,14 @@ internal static class ModelFormat
         {
             json.WriteStartObject();
             json.WriteString("format", Name);
-            json.WriteNumber("format_version", Version);
+            json.WriteNumber("format_version", data.Variances.Length > 0 ? Version : PlainVersion);
             json.WriteRows("x", data.Points.Chunk(data.Summary.Rho.Count));
             json.WriteDoubles("z", data.Values);
+            if (data.Variances.Length > 0)
+            {
+                json.WriteDoubles("variances", data.Variances);
+            }
+
             WriteSummary(json, data.Summary);
             json.WriteEndObject();
         }
@@ -58,14 +65,14 @@ internal static class ModelFormat
             JsonElement root = document.RootElement;
             Check.That(Field(root, "format", field => field.GetString()) == Name, null, $"Its format is not '{Name}'.");
             int version = Field(root, "format_version", field => field.GetInt32());
-            Check.That(version == Version, null, $"It has format version {version}, and this release reads version {Version}.");
+            Check.That(version is PlainVersion or Version, null, $"It has format version {version}, and this release reads up to version {Version}.");
 
             double[][] rows = Field(root, "x", field => field.EnumerateArray().Select(JsonNumbers.ReadDoubles).ToArray());
             double[] points = [.. rows.SelectMany(row => row)], values = Field(root, "z", JsonNumbers.ReadDoubles);
             int dimension = ModelData.Validate(points, values);
             Check.That(rows.All(row => row.Length == dimension), null, $"'x' needs one row of equal length for each value.");
             _ = new DataBox(points, dimension);
-            return new ModelData(points, values, Validate(ReadSummary(root, values.Length, dimension)));
+            return new ModelData(points, values, Validate(ReadSummary(root, values.Length, dimension))) { Variances = version == PlainVersion ? [] : ReadVariances(root, values.Length) };
         }
         catch (JsonException error)
         {
@@ -75,6 +82,14 @@ internal static class ModelFormat
         {
             throw new InvalidDataException($"This is not a valid ReGP model: {Check.Cause(error)}", error);
         }
+    }
+
+    private static double[] ReadVariances(JsonElement root, int count)
+    {
+        double[] variances = Field(root, "variances", JsonNumbers.ReadDoubles);
+        Check.Length(variances.Length, count, "variances");
+        Check.Variances(variances, null);
+        return variances;
     }
 
     private static FitSummary ReadSummary(JsonElement root, int count, int dimension)

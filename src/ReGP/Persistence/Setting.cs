@@ -32,6 +32,7 @@ internal sealed record Setting(string Tag, Func<SequentialOptions, byte[]?> Writ
         OfOptimizer("objectives", Field.Choice<Direction>().List(Limits.MaxObjectives, "objectives"), o => o.Objectives, (o, value) => o with { Objectives = value }),
         OfOptimizer("constraints", Field.Range.List(Limits.MaxOutputs, "constraints"), o => o.Constraints, (o, value) => o with { Constraints = value }),
         OfOptimizer("budget", Field.Int32.OrNone(), o => o.Budget, (o, value) => o with { Budget = value }),
+        OfOptimizer("tolerance", Field.Double.OrNone(), o => o.Tolerance, (o, value) => o with { Tolerance = value }),
         OfOptimizer("criterion", Field.Choice<Criterion>(), o => o.Criterion, (o, value) => o with { Criterion = value }),
         OfOptimizer("ucb-quantile", Field.Double, o => o.UcbQuantile, (o, value) => o with { UcbQuantile = value }),
     ];

@@ -1,10 +1,12 @@
 using ReGP.Numerics;
 using ReGP.Observations;
+using ReGP.Search.Noise;
 
 namespace ReGP.Search;
 
-/// <summary>The local search around the best point, whoever found it. It goes on to the last digits.</summary>
-internal sealed class Refiner(TrustRegion region, LocalStepper stepper, History history, Standings standings, SpentSites spent, TrustRegion restarts) : ISearcher
+/// <summary>The local search around the best point, whoever found it. It goes on to the last digits, or until a response surface takes over.</summary>
+internal sealed class Refiner(
+    TrustRegion region, LocalStepper stepper, History history, Standings standings, SpentSites spent, TrustRegion restarts, SurfaceRegion? surface = null) : ISearcher
 {
     public Suggestion? Suggest(Rng rng, Span<double> unit)
     {
@@ -15,7 +17,7 @@ internal sealed class Refiner(TrustRegion region, LocalStepper stepper, History 
         }
 
         region.MoveTo(best);
-        if (spent[best])
+        if (spent[best] || surface?.Covers(history.Sites.Point(best)) == true)
         {
             return null;
         }

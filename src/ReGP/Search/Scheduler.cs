@@ -69,11 +69,16 @@ internal sealed class Scheduler(Arm[] arms, Problem problem, History history, St
         // Without a budget, a run is as likely as not to be half way.
         double halfOfRun = Math.Max(history.Age, (budget ?? 0) / 2.0);
         double maturity = Math.Min(1, halfOfRun / (Tuning.LongRun * problem.Space.FreeVariables));
+
+        // A score that is flat, or comes in steps, leaves little to refine and much to explore.
+        double flatness = Math.Min(1, TiedShare() / Tuning.FlatShare);
+        double exploring = Math.Pow(Math.Max(maturity, flatness), 2);
+        double refining = double.Lerp(1, Tuning.FlatRefining, flatness);
         for (int i = 0; i < arms.Length; i++)
         {
             (Source source, Floors floors, _) = arms[i];
             double floor = hasFront ? floors.OnFront : double.Lerp(floors.Free, floors.Limited, limited);
-            double ramp = i == Refining || hasFront ? 1 : maturity * maturity;
+            double ramp = hasFront ? 1 : i == Refining ? refining : exploring;
             _weights[i] = floor > 0 ? (ramp * floor) + _payoffs[source] : 0;
         }
     }
@@ -93,6 +98,25 @@ internal sealed class Scheduler(Arm[] arms, Problem problem, History history, St
         }
 
         return (double)infeasible / spread;
+    }
+
+    /// <summary>The share of the sites that are spread over the box whose merit is exactly that of another.</summary>
+    private double TiedShare()
+    {
+        int spread = 0;
+        int tied = 0;
+        Merit last = Merit.Worst;
+        foreach (int site in standings.Order)
+        {
+            if (isolation[site] >= problem.Space.Grain && standings[site].IsUsable)
+            {
+                spread++;
+                tied += standings[site] == last ? 1 : 0;
+                last = standings[site];
+            }
+        }
+
+        return (double)tied / spread;
     }
 
     /// <summary>The arm at a mark between 0 and 1, or null if none has weight. The mark becomes its place within that arm, for another draw.</summary>

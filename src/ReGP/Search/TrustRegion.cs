@@ -1,5 +1,6 @@
 using ReGP.Acquisition;
 using ReGP.Defaults;
+using ReGP.Modeling;
 using ReGP.Numerics;
 using ReGP.Observations;
 using ReGP.State;
@@ -121,6 +122,7 @@ internal sealed class TrustRegion : ICache
     public void Shape(Ellipsoid region)
     {
         region.Shape(_history.Sites.Point(_centre), Metric, 1 / _neighbours.Radius, Radius);
+        region.Grain = FurthestTie();
         region.Caution = Tuning.Caution + (IsOnFront ? 0 : Tuning.CautionPerMiss * _neighbours.Misses);
     }
 
@@ -153,5 +155,24 @@ internal sealed class TrustRegion : ICache
         _centre = observation == Nowhere || _history.SiteOf(observation) == History.Retired ? Nowhere : _history.SiteOf(observation);
         _seen = reader.Int64();
         Memories.Restore(ref reader);
+    }
+
+    /// <summary>
+    /// A step that gave exactly the centre's value shows a plateau, or a score in steps, on which no shorter step can learn anything.
+    /// This is the length of the longest such step, or zero.
+    /// </summary>
+    private double FurthestTie()
+    {
+        Sites sites = _history.Sites;
+        double furthest = 0;
+        foreach (int site in Sites)
+        {
+            if (_standings[site] == _standings[_centre] && _history.SourceOf(site) is Source.Refiner or Source.Restarter)
+            {
+                furthest = Math.Max(furthest, Geometry.SquaredDistance(sites.Point(site), sites.Point(_centre)));
+            }
+        }
+
+        return Math.Sqrt(furthest);
     }
 }

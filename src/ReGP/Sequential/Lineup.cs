@@ -4,6 +4,7 @@ using ReGP.LinearAlgebra;
 using ReGP.Modeling;
 using ReGP.Observations;
 using ReGP.Search;
+using ReGP.Search.Noise;
 using ReGP.State;
 using ReGP.Surrogates;
 using ReGP.Surrogates.Local;
@@ -22,6 +23,7 @@ internal sealed class Lineup
     private readonly SpreadSet _spread;
     private readonly GlobalStepper _globalStepper;
     private readonly LocalStepper _localStepper;
+    private readonly TrustRegion _refining;
     private readonly List<ICache> _caches = [];
     private readonly List<TrustRegion> _regions = [];
 
@@ -55,12 +57,24 @@ internal sealed class Lineup
         _localStepper = new LocalStepper(problem, models, acquisition, maximizer, polisher, Gate, budget);
         Filler = new SpaceFiller(problem, history, setup.InitialDesign, allowsRepeats: setup.Repeats != Repeats.None);
         Opening = setup.StartsSmall ? [new Starter(problem, history, Standings, Gate, setup.Seed), Filler] : [Filler];
+
+        // Under noise: the best point by the models, and the search that pools what it measures.
+        _refining = new TrustRegion(problem, history, Standings);
+        var recommender = new Recommender(problem, history, Standings, models, acquisition, polisher, Gate, budget, _refining.Memories);
+        if (SurfaceLineup.Suits(setup))
+        {
+            var handover = new Handover(problem, history, Standings, _refining, recommender);
+            Surface = SurfaceLineup.Build(setup, engine, history, Standings, acquisition, polisher, Gate, handover, budget);
+        }
+
         Main = isAuto
-            ? [new OutlierCheck(problem, history, outliers, Gate), new Scheduler(Arms(engine), problem, history, Standings, _isolation, budget, setup.Budget), Filler]
+            ? [new OutlierCheck(problem, history, outliers, Gate), .. Surface is null ? [] : (ISearcher[])[Surface], NewScheduler(engine), Filler]
             : [new GlobalSearcher(_globalStepper, _whole, new Treatment(setup.Models.Strategy), setup.Aim), Filler];
 
-        var recommender = new Recommender(problem, history, Standings, models, acquisition, budget);
-        Queries = new Queries(problem, history, Standings, global, _whole, _globalStepper, recommender, Gate, budget);
+        // What the user may ask of it.
+        Queries = new Queries(problem, global, _whole, _globalStepper, budget);
+        var front = new EstimatedFront(problem, history, Standings, models, acquisition, budget);
+        Answers = new Answers(problem, history, Standings, new Estimators(isAuto ? null : Queries, recommender, Surface, front), Gate, budget);
     }
 
     public Standings Standings { get; }
@@ -75,6 +89,11 @@ internal sealed class Lineup
 
     public Queries Queries { get; }
 
+    public Answers Answers { get; }
+
+    /// <summary>Null unless the run has noise, and a response surface suits it.</summary>
+    public SurfaceSearcher? Surface { get; }
+
     /// <summary>The searchers that are asked in turn for each of the initial points.</summary>
     public ISearcher[] Opening { get; }
 
@@ -85,27 +104,37 @@ internal sealed class Lineup
     public IReadOnlyList<ICache> Caches => _caches;
 
     /// <summary>Lets each local search start again, once an observation that may have misled it is withdrawn.</summary>
-    public void ResetSearches() => _regions.ForEach(region => region.Reset());
+    public void ResetSearches()
+    {
+        _regions.ForEach(region => region.Reset());
+        Surface?.Reset();
+    }
+
+    private Scheduler NewScheduler(Engine engine) => new(Arms(engine), _problem, _history, Standings, _isolation, _budget, _setup.Budget);
 
     private Arm[] Arms(Engine engine)
     {
         _caches.Add(_globalStepper.Memories);
         SpentSites spent = Keep(new SpentSites(_history.Sites));
-        TrustRegion restarts = NewRegion();
+        TrustRegion restarts = KeepRegion(new TrustRegion(_problem, _history, Standings));
         return
         [
-            new(Source.Refiner, Floors.Refiner, new Refiner(NewRegion(), _localStepper, _history, Standings, spent, restarts)),
+            new(Source.Refiner, Floors.Refiner, new Refiner(KeepRegion(_refining), _localStepper, _history, Standings, spent, restarts, Surface?.Region)),
             new(Source.Restarter, Floors.Restarter, new Restarter(restarts, _localStepper, _history, Standings, _isolation, spent, _budget)),
             new(Source.AllOutputs, Floors.AllOutputs, new AllOutputsSearcher(_globalStepper, _setup.Aim)),
-            .. _problem.Objectives > 1 ? FrontArms() : [AxesArm(engine), .. _problem.IsNoisy ? NoisyArms() : ExploringArms()],
+            .. _problem.Objectives > 1 ? FrontArms() : [AxesArm(engine), .. _problem.IsNoisy && Surface is null ? LatticeArms() : ExploringArms()],
         ];
     }
 
-    private Arm[] FrontArms() =>
-    [
-        new(Source.FrontRefiner, Floors.FrontRefiner, new FrontRefiner(NewRegion(isOnFront: true), _localStepper, Standings.Front, _problem.Objectives)),
-        new(Source.FrontMutator, Floors.FrontMutator, new FrontMutator(_history, Standings.Front, Gate, _problem.Dimension)),
-    ];
+    private Arm[] FrontArms()
+    {
+        TrustRegion region = KeepRegion(new TrustRegion(_problem, _history, Standings, isOnFront: true));
+        return
+        [
+            new(Source.FrontRefiner, Floors.FrontRefiner, new FrontRefiner(region, _localStepper, Standings.Front, _problem.Objectives)),
+            new(Source.FrontMutator, Floors.FrontMutator, new FrontMutator(_history, Standings.Front, Gate, _problem.Dimension)),
+        ];
+    }
 
     private Arm AxesArm(Engine engine)
     {
@@ -126,7 +155,8 @@ internal sealed class Lineup
         ];
     }
 
-    private Arm[] NoisyArms() =>
+    /// <summary>Noise on variables with few values, where no response surface can pool it.</summary>
+    private Arm[] LatticeArms() =>
     [
         new(Source.Relaxed, Floors.NoisyModel, new GlobalSearcher(_globalStepper, _whole, Relaxed(Strategy.Spatial), _setup.Aim)),
         new(Source.Spread, Floors.NoisySpread, new SpaceFiller(_problem, _history, design: [])),
@@ -134,10 +164,10 @@ internal sealed class Lineup
 
     private Treatment Relaxed(Strategy strategy) => new(_setup.Models.Relaxes ? strategy : Strategy.None);
 
-    private TrustRegion NewRegion(bool isOnFront = false)
+    private TrustRegion KeepRegion(TrustRegion region)
     {
-        _regions.Add(Keep(new TrustRegion(_problem, _history, Standings, isOnFront)));
-        return _regions[^1];
+        _regions.Add(region);
+        return Keep(region);
     }
 
     private T Keep<T>(T cache)

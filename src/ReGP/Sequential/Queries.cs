@@ -1,15 +1,14 @@
-using ReGP.Acquisition;
 using ReGP.Modeling;
 using ReGP.Numerics;
 using ReGP.Observations;
 using ReGP.Search;
+using ReGP.Search.Noise;
 using ReGP.Surrogates;
 
 namespace ReGP.Sequential;
 
-/// <summary>The questions about a run that need a model. None of them changes a later suggestion.</summary>
-internal sealed class Queries(
-    Problem problem, History history, Standings standings, GlobalSurrogate model, WholeSet rows, GlobalStepper stepper, Recommender recommender, Gate gate, WorkBudget budget)
+/// <summary>The questions about a run that the paper's model answers. None of them changes a later suggestion.</summary>
+internal sealed class Queries(Problem problem, GlobalSurrogate model, WholeSet rows, GlobalStepper stepper, WorkBudget budget)
 {
     private readonly Rng _rng = new(0);
     private Interval _unrelaxed = Interval.Everything;
@@ -39,41 +38,17 @@ internal sealed class Queries(
         return oriented <= _unrelaxed.Lower || oriented >= _unrelaxed.Upper;
     }
 
-    /// <summary>Replaces the luckiest of some noisy observations by the point that the models favour, and its mean, if there are models.</summary>
-    public void Smooth(AskLimits limits, Span<double> point, ref double value)
+    /// <summary>Writes the point at which the mean is least. Its estimate is unknown if there is no model.</summary>
+    public Optimum MinimizeMean(Span<double> unit)
     {
-        budget.Start(limits.Time, limits.Evaluations);
-        standings.Update();
-        if (recommender.IsNeeded())
-        {
-            if (recommender.Recommend() is (int site, double mean))
-            {
-                history.Told.Point(history.FirstTold(site)).CopyTo(point);
-                value = problem.Goal.Sign * mean;
-            }
-
-            return;
-        }
-
-        Span<double> unit = stackalloc double[problem.Dimension];
         _rng.State = 0;
-        gate.Update(Repeats.Any);
-        if (model.FitForQueries(rows) && stepper.MinimizeMean(_rng, unit))
+        if (!model.FitForQueries(rows) || !stepper.MinimizeMean(_rng, unit))
         {
-            problem.Space.FromUnit(unit, point);
-            Predict(point, new Span<double>(ref value), unit[..1]);
-        }
-    }
-
-    /// <summary>The observation that breaks the constraints least, which is the best if any is feasible. -1 if none has an output.</summary>
-    public int LeastViolating()
-    {
-        if (history.Front.Count > 0)
-        {
-            return history.Front.Members[0];
+            return Optimum.Unknown;
         }
 
-        standings.Update();
-        return standings.Best is int site ? history.FirstTold(site) : -1;
+        (double mean, double sd) = (0, 0);
+        model.Predict(unit, new Span<double>(ref mean), new Span<double>(ref sd));
+        return new Optimum(model.Estimate.ToUser(mean), model.Estimate.Sd * model.Estimate.Scaling.Scale * sd);
     }
 }

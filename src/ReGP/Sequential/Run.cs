@@ -160,8 +160,7 @@ internal sealed class Run
             return step;
         }
 
-        // A model of the whole box has the most observations to estimate it from.
-        double noiseSd = Workspace.ModelMemory.NoiseSd > 0 ? Workspace.ModelMemory.NoiseSd : fit.NoiseSd;
+        double noiseSd = Workspace.NoiseSd ?? fit.NoiseSd;
 
         static StepCuts If(bool wasCut, StepCuts cut) => wasCut ? cut : StepCuts.None;
 

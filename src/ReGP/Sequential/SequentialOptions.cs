@@ -93,6 +93,9 @@ public sealed record OptimizerOptions : SequentialOptions
     /// </summary>
     public int? Budget { get; init; }
 
+    /// <summary>A run in one call stops once it <see cref="Optimizer.HasConverged"/> to this, in the unit of the objectives. By default it goes on.</summary>
+    public double? Tolerance { get; init; }
+
     /// <summary>What the next point is chosen for. With several objectives it is applied to the hypervolume. The local steps of <see cref="Strategy.Auto"/> always use expected improvement.</summary>
     public Criterion Criterion { get; init; }
 
@@ -109,6 +112,7 @@ public sealed record OptimizerOptions : SequentialOptions
     {
         base.Validate();
         Check.That(Budget is null or >= 1, null, $"Budget must be at least 1, not {Budget}.");
+        Check.Tolerance(Tolerance ?? 0, nameof(Tolerance));
         Check.Defined(Criterion, nameof(Criterion));
         Check.That(UcbQuantile is > 0 and <= 0.5, null, $"UcbQuantile must be above 0 and at most 0.5, not {UcbQuantile}.");
         ValidateOutputs();

@@ -34,12 +34,18 @@ internal sealed class Workspace : ICache
 
     public Queries Queries => _lineup.Queries;
 
+    public Answers Answers => _lineup.Answers;
+
     public SpaceFiller Filler => _lineup.Filler;
 
     public ModelMemory ModelMemory => _lineup.ModelMemory;
 
+    /// <summary>The best estimate of the noise's deviation, if any is better than a local model's: that of the model with the most observations.</summary>
+    public double? NoiseSd => _lineup.Surface?.NoiseSd ?? (ModelMemory.NoiseSd > 0 ? ModelMemory.NoiseSd : null);
+
     /// <summary>All that was learnt from the observations, under the tags of a snapshot. A part whose fields change their meaning needs a new tag.</summary>
-    public (string Tag, ICache Cache)[] Caches => [("design", Filler), ("model", ModelMemory), ("search", this)];
+    public (string Tag, ICache Cache)[] Caches =>
+        [("design", Filler), ("model", ModelMemory), ("search", this), .. _lineup.Surface is ICache surface ? [("surface", surface)] : ((string, ICache)[])[]];
 
     /// <summary>Whether its models are as large as they ever get, so that only the history need grow.</summary>
     public bool IsFullSize => _setup.Models.IsAuto && History.Sites.Capacity == AutoSlots;
@@ -47,6 +53,7 @@ internal sealed class Workspace : ICache
     /// <summary>Writes the first offer that passes the gate. Null if the space is used up.</summary>
     public Suggestion? Suggest(Rng rng, Span<double> unit)
     {
+        Answers.Forget();
         _lineup.Standings.Update();
         _lineup.Gate.Update(_setup.Repeats);
         foreach (ISearcher searcher in History.Age < _setup.Models.InitialPoints ? _lineup.Opening : _lineup.Main)

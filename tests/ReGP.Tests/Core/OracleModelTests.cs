@@ -110,7 +110,7 @@ public sealed class OracleModelTests
         var box = new DataBox(points, d);
         var data = new TrainingSet(engine, n, d);
         Interval[] range = [.. options.RelaxationRange];
-        data.Load(box.ToSites(points, values, false, out _), [.. Enumerable.Range(0, n).OrderBy(i => Constraints.IsRelaxed(values[i], range))]);
+        data.Load(box.ToSites(points, values, [], noiseVariance: 0, out _), [.. Enumerable.Range(0, n).OrderBy(i => Constraints.IsRelaxed(values[i], range))]);
         var likelihood = new Likelihood(engine, n, d, options.QpSolver);
         var parameters = new Parameters(d, null, options.Nu, options.Mean, options.Variance is double v ? Math.Sqrt(v) : null, options.NoiseSd);
         Assert.True(likelihood.Pose(data, n, range, parameters, new WarmStart(d, n)));

@@ -2,6 +2,7 @@ using ReGP.Acquisition;
 using ReGP.Defaults;
 using ReGP.Observations;
 using ReGP.Search;
+using ReGP.Search.Noise;
 using ReGP.Surrogates;
 using static ReGP.Tests.Support.Designs;
 using static ReGP.Tests.Support.Loops;
@@ -119,10 +120,12 @@ public sealed class SearcherTests
         var noise = new Numerics.Rng(2);
         Rig rig = new Rig(1, new() { NoiseVariance = null, Constraints = [AtLeast(0.5)] }).Sample(80, x => [x[0] + (0.02 * noise.Gaussian()), x[0] + (0.02 * noise.Gaussian())]);
         Assert.Equal(rig.Tell([0.45], [0.42, 0.51]), rig.Standings.Best);
-        var recommender = new Recommender(rig.Problem, rig.History, rig.Standings, rig.Models, rig.Acquisition, rig.Budget);
-        (int site, double mean) = recommender.Recommend().Value;
-        Assert.InRange(rig.Sites.Point(site)[0], 0.5, 0.55);
-        Assert.Equal(rig.Sites.Point(site)[0], mean, 0.01);
+        var recommender = new Recommender(rig.Problem, rig.History, rig.Standings, rig.Models, rig.Acquisition, rig.Polisher, rig.Gate, rig.Budget, new(rig.Problem));
+        var point = new double[1];
+        Optimum optimum = recommender.Recommend(point);
+        Assert.InRange(point[0], 0.5, 0.55);
+        Assert.Equal(point[0], optimum.Value, 3 * optimum.StandardError);
+        Assert.InRange(optimum.StandardError, 0.001, 0.02);
     }
 
     private static (Refiner Refiner, Restarter Restarter) NewLocalSearches(Rig rig)

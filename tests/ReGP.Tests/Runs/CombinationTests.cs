@@ -41,6 +41,7 @@ public sealed class CombinationTests
         Exception refusal = Record.Exception(() => optimizer.Predict(point, new double[1], new double[1]));
         Assert.True(refusal is null or InvalidOperationException, refusal?.ToString());
         Assert.False(optimizer.Options.Objectives.Count == 1 && optimizer.TryGetBest(point, out double best) && double.IsNaN(best));
+        Assert.False(optimizer.HasConverged(1) && optimizer.Front.IsEmpty);
     }
 
     private static void AssertIsValueOf(Variable variable, double value)

@@ -18,9 +18,13 @@ internal sealed class Combination
     private readonly double _noiseSd;
     private readonly double _crashes;
     private readonly int _glitch;
+    private readonly bool _tellsVariances;
 
+    /// <summary>One seed in four gives a longer run with noise and one objective, so that a response surface takes over.</summary>
     public Combination(int seed)
     {
+        bool pools = seed % 4 == 3;
+        Steps = pools ? 120 : 48;
         var random = new Random(seed);
         T Pick<T>(params T[] choices) => choices[random.Next(choices.Length)];
 
@@ -30,16 +34,16 @@ internal sealed class Combination
         Options = new OptimizerOptions
         {
             Seed = seed,
-            Objectives = [.. Enumerable.Range(0, Pick(1, 1, 1, 2, 3, 4)).Select(_ => Pick(Direction.Minimize, Direction.Maximize))],
+            Objectives = [.. Enumerable.Range(0, pools ? 1 : Pick(1, 1, 1, 2, 3, 4)).Select(_ => Pick(Direction.Minimize, Direction.Maximize))],
             Constraints = [.. Enumerable.Range(0, Pick(0, 0, 1, 2, 3)).Select(_ => Pick(Designs.AtMost(0), Designs.AtLeast(0.1), new(-1e-3, 1e-3), Interval.Everything))],
             LinearConstraints = Pick<LinearConstraint[]>([], [], [Rule([1, 1], 0.5, 1.2)], [Rule([1, -2], 0, 0)]),
             Admits = Pick<Func<ReadOnlySpan<double>, bool>>(null, null, null, x => (int)(10 * x[0]) % 2 == 1),
-            NoiseVariance = Pick<double?>(0, 0, 0, null, 0.01),
+            NoiseVariance = pools ? Pick<double?>(null, 0.01) : Pick<double?>(0, 0, 0, null, 0.01),
             Criterion = Pick(Criterion.ExpectedImprovement, Criterion.ExpectedImprovement, Criterion.Ucb),
             Budget = Pick<int?>(null, Steps),
             InitialPoints = Pick<int?>(null, null, 6),
             Forgetting = forgetting,
-            Capacity = forgetting == Forgetting.Nothing ? Steps + Batches[^1] : 24,
+            Capacity = forgetting == Forgetting.Nothing ? Steps + Batches[^1] : Steps / 2,
         };
         Limits = new AskLimits { Evaluations = Pick<int?>(null, null, null, 2) };
         Batch = Pick(Batches);
@@ -49,9 +53,10 @@ internal sealed class Combination
         _noiseSd = Options.NoiseVariance == 0 ? 0 : 0.1;
         _crashes = Pick(0, 0, 0.15);
         _glitch = Pick(-1, -1, 7);
+        _tellsVariances = Options.NoiseVariance != 0 && Pick(false, true);
     }
 
-    public static int Steps => 48;
+    public int Steps { get; }
 
     public Variable[] Variables { get; }
 
@@ -123,7 +128,8 @@ internal sealed class Combination
             for (int step = points.Count - 1; points.Count % Batch == 0 && step >= points.Count - Batch; step--)
             {
                 double[] outputs = Evaluate(points[step], step, optimizer.OutputCount);
-                allocated += Expect.AllocatedBy(() => optimizer.Tell(points[step], outputs));
+                double[] variances = [.. outputs.Select(_ => _tellsVariances && step % 3 > 0 ? 0.01 * (step % 5) : double.NaN)];
+                allocated += Expect.AllocatedBy(() => optimizer.Tell(points[step], outputs, variances));
             }
         }
 

@@ -28,6 +28,9 @@ internal sealed class FailureModel(int capacity, int dimension) : IObjective
     /// <summary>If not, the chance is one everywhere.</summary>
     public bool AnyFailed { get; private set; }
 
+    /// <summary>Those of the log odds of success: for u, then for |u|^2, then the constant.</summary>
+    public ReadOnlySpan<double> Coefficients => _coefficients;
+
     public void Clear()
     {
         _count = 0;

@@ -41,6 +41,7 @@ internal sealed class LocalCovariance
         Images = new PointSet(engine, capacity, dimension);
         Bowl = new PointSet(engine, capacity, dimension: 1);
         Factor = new Cholesky(engine, capacity);
+        NoiseShares = [.. Enumerable.Repeat(1.0, capacity)];
         Map = new Triangle(dimension);
     }
 
@@ -48,6 +49,9 @@ internal sealed class LocalCovariance
 
     /// <summary>The x of each point, for the caller to fill.</summary>
     public PointSet Offsets { get; }
+
+    /// <summary>The multiple of the white noise that each point has, for the caller to fill.</summary>
+    public double[] NoiseShares { get; }
 
     /// <summary>The p of each point.</summary>
     public PointSet Images { get; }
@@ -144,7 +148,7 @@ internal sealed class LocalCovariance
         double trace = 0;
         for (int i = 0; i < n; i++)
         {
-            trace += inverse[i, i] - (b[i] * b[i]);
+            trace += NoiseShares[i] * (inverse[i, i] - (b[i] * b[i]));
         }
 
         byScalars[Scalar.Length] = byLogRho;
@@ -194,7 +198,7 @@ internal sealed class LocalCovariance
 
         for (int i = 0; i < n; i++)
         {
-            matrix[i, i] += (Nugget * matrix[i, i]) + Roughness;
+            matrix[i, i] += (Nugget * matrix[i, i]) + (Roughness * NoiseShares[i]);
         }
 
         matrix.PadWithIdentity();

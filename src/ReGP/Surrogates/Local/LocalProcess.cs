@@ -66,6 +66,9 @@ internal sealed class LocalProcess : IObjective
 
     public PointSet Offsets => _likelihood.Covariance.Offsets;
 
+    /// <inheritdoc cref="LocalCovariance.NoiseShares"/>
+    public double[] NoiseShares => _likelihood.Covariance.NoiseShares;
+
     public ValueWarp Warp => _likelihood.Warp;
 
     public LocalPosterior Posterior { get; }
@@ -146,7 +149,7 @@ internal sealed class LocalProcess : IObjective
     }
 
     /// <summary>The posterior mean at a row.</summary>
-    public double MeanAt(int row) => _standardized[row] - (Roughness * Posterior.Weights[row]);
+    public double MeanAt(int row) => _standardized[row] - (Roughness * NoiseShares[row] * Posterior.Weights[row]);
 
     /// <summary>No step follows the last evaluation of a fit, so that one goes without its gradient, which is most of its cost.</summary>
     double IObjective.Evaluate(ReadOnlySpan<double> x, Span<double> gradient)
@@ -186,6 +189,7 @@ internal sealed class LocalProcess : IObjective
             Map.Multiply(_offset, _image);
             if (Vectors.Length(_image) < Tuning.PendingReach)
             {
+                NoiseShares[Offsets.Count] = 1;
                 Offsets.Add(_offset);
                 pending.Unit(i).CopyTo(_pending.AsSpan(_pendingCount++ * _offset.Length));
             }

@@ -51,13 +51,16 @@ internal sealed class OutputModel(int output, Problem problem, Sites sites, Stan
     /// <summary>One standardized unit near the anchor, in the unit of the values.</summary>
     public double Unit => _process.Sd * Warp.Unit;
 
+    /// <summary>The deviation of what the last fit took for noise, near the anchor, in the unit of the values.</summary>
+    public double NoiseSd => Math.Sqrt(_process.Roughness) * Unit;
+
     /// <summary>The pending points that were near enough to count, one after another.</summary>
     public ReadOnlySpan<double> Pending => _process.Pending;
 
     public FitReport Report => new(
         double.IsFinite(Warp.Threshold) ? Strategy.Concentration : Strategy.Power,
         Warp.Unrelaxed,
-        problem.IsNoisy ? Math.Sqrt(_process.Roughness) * Unit : 0,
+        problem.IsNoisy ? NoiseSd : 0,
         _process.Nugget,
         CutObservations: false);
 
@@ -115,6 +118,7 @@ internal sealed class OutputModel(int output, Problem problem, Sites sites, Stan
         if (problem.IsNoisy)
         {
             memory.Scalars[Scalar.Roughness] = Math.Max(memory.Scalars[Scalar.Roughness], Tuning.NoisyRoughness);
+            LoadNoiseShares();
         }
 
         double radius = LoadOffsets(memory.Metric);
@@ -263,6 +267,16 @@ internal sealed class OutputModel(int output, Problem problem, Sites sites, Stan
         double shorterSide = Math.Min(anchor - Span.Lower, Span.Upper - anchor);
         double typical = Math.Min(Math.Max(shorterSide, Sample.Quantile(changes, 0.25)), Sample.Quantile(changes, 0.75));
         return Math.Max(typical, Math.Abs(AtCentre - anchor));
+    }
+
+    /// <summary>A site counts for more if it has replicates, or came with a small variance.</summary>
+    private void LoadNoiseShares()
+    {
+        double typicalVariance = sites.TypicalVariance(output);
+        for (int i = 0; i < _count; i++)
+        {
+            _process.NoiseShares[i] = sites.NoiseShare(_rows[i], output, typicalVariance);
+        }
     }
 
     /// <summary>Returns their median length under a metric.</summary>

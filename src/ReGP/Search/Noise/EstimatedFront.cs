@@ -1,0 +1,100 @@
+using ReGP.Acquisition;
+using ReGP.Defaults;
+using ReGP.Modeling;
+using ReGP.Numerics;
+using ReGP.Observations;
+using ReGP.Surrogates.Local;
+
+namespace ReGP.Search.Noise;
+
+/// <summary>
+/// The front of several noisy objectives. That of the values as they were told holds mostly the luckiest. This one goes by the means of
+/// the models, which are fitted on the sites that come nearest to that.
+/// </summary>
+internal sealed class EstimatedFront(Problem problem, History history, Standings standings, LocalModels models, StepAcquisition acquisition, WorkBudget budget)
+{
+    private readonly Sites _sites = history.Sites;
+    private readonly Front _front = new(problem.Objectives, history.Sites.Capacity);
+    private readonly LocalMemories _memories = new(problem);
+    private readonly double[] _keys = new double[history.Sites.Capacity];
+    private readonly int[] _rows = new int[history.Sites.Capacity];
+    private readonly double[] _means = new double[problem.Objectives];
+    private readonly double[] _gradient = new double[problem.Dimension];
+
+    /// <summary>Its members are observations. Null if the models leave none. The standings must be up to date.</summary>
+    public Front? Find()
+    {
+        if (!standings.HasSomethingToModel || standings.Front.Count == 0)
+        {
+            return null;
+        }
+
+        Span<int> rows = ChooseRows();
+        _memories.Reset();
+        for (int fit = 0; fit < NoiseTuning.QueryFits && (fit == 0 || budget.CanBeginFit); fit++)
+        {
+            _ = models.Fit(rows, standings.Best.GetValueOrDefault(), _memories);
+        }
+
+        acquisition.PoseLocal(default);
+        _front.Clear();
+        foreach (int site in rows)
+        {
+            if (history.BreachOf(site) == 0 && models.Succeeded(site) && acquisition.LogChance(_sites.Point(site)) >= Math.Log(NoiseTuning.FeasibleChance))
+            {
+                _front.Offer(history.FirstTold(site), MeansAt(site));
+            }
+        }
+
+        return _front.Count > 0 ? _front : null;
+    }
+
+    /// <summary>As many as there is time for, in the order in which they were told.</summary>
+    private Span<int> ChooseRows()
+    {
+        for (int i = 0; i < _sites.Count; i++)
+        {
+            _rows[i] = _sites.Live[i];
+            _keys[i] = standings[_rows[i]].Violation + Shortfall(_rows[i]);
+        }
+
+        Sample.Sort(_keys.AsSpan(0, _sites.Count), _rows);
+        Span<int> rows = _rows.AsSpan(0, models.AffordableRows(Math.Min(_sites.Count, Tuning.MostLocalRows)));
+        for (int i = 0; i < rows.Length; i++)
+        {
+            _keys[i] = history.FirstTold(rows[i]);
+        }
+
+        Sample.Sort(_keys.AsSpan(0, rows.Length), rows);
+        return rows;
+    }
+
+    /// <summary>What a site would have to gain in every objective, each over its scale, for no other to beat it.</summary>
+    private double Shortfall(int site)
+    {
+        double greatest = 0;
+        for (int place = 0; place < standings.Front.Count; place++)
+        {
+            double least = double.PositiveInfinity;
+            for (int k = 0; k < problem.Objectives; k++)
+            {
+                least = Math.Min(least, (standings.Output(k, site) - standings.Front.ValuesOf(place)[k]) / standings.Scale(k));
+            }
+
+            greatest = Math.Max(greatest, least);
+        }
+
+        return greatest;
+    }
+
+    private double[] MeansAt(int site)
+    {
+        for (int k = 0; k < _means.Length; k++)
+        {
+            OutputModel model = models[k];
+            _means[k] = model.Exists ? model.ValueAt(model.Differentiate(_sites.Point(site), _gradient, default).Mean, out _) : standings.Output(k, site);
+        }
+
+        return _means;
+    }
+}

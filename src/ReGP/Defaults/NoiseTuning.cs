@@ -27,7 +27,7 @@ internal static class NoiseTuning
     public const double CrowdRadius = 0.3;
 
     /// <summary>The explorers have one in this many steps, and a rival may have another.</summary>
-    public const int Cycle = 6;
+    public const int Cycle = 7;
 
     // The design and the pool.
 
@@ -60,6 +60,7 @@ internal static class NoiseTuning
     /// <summary>A residual of this many times s has half its weight.</summary>
     public const double CauchyWidth = 1.7;
 
+    /// <summary>The passes of reweighting in a fit.</summary>
     public const int RobustPasses = 3;
 
     /// <summary>Rows further out count until there are this many for each term.</summary>
@@ -88,19 +89,20 @@ internal static class NoiseTuning
     /// <summary>A curvature counts as at least this many of its standard errors in a step, and only what exceeds that narrows the region.</summary>
     public const double CurvatureDeviations = 2.75;
 
-    /// <summary>The curvature that is added pulls towards this share of the way from the centre to the rows' centroid.</summary>
-    public const double CentroidPull = 0.5;
-
+    /// <summary>The furthest that the centre moves in a round.</summary>
     public const double LongestStep = 0.8;
 
     /// <summary>Over its radius the surface should rise by this many standard errors of a full pool's curvature.</summary>
-    public const double Rise = 3.3;
+    public const double Rise = 3.7;
+
+    /// <summary>The share of the rows that count as the bottom.</summary>
+    public const double BottomQuantile = 0.33;
 
     /// <summary>A round goes this share of the way to that size, on a log scale, from a way that is cut to these bounds.</summary>
     public const double StretchRate = 0.3, LeastLogStretch = -1, GreatestLogStretch = 0.7;
 
     /// <summary>The log ratio of s to the noise that is tolerated, the rate at which any more lowers the rise, and the bound on that.</summary>
-    public const double ToleratedMisfit = 0.25, MisfitRate = 0.2, LeastLogRise = -3;
+    public const double ToleratedMisfit = 0.2, MisfitRate = 0.2, LeastLogRise = -3;
 
     /// <summary>The region reaches at most this far in a coordinate of the unit box, and at least this share of the way to a next discrete value.</summary>
     public const double WidestReach = 0.6, DiscreteReach = 0.7;

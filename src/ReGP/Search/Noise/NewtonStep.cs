@@ -100,7 +100,7 @@ internal sealed class NewtonStep
 
     private Quadratic LimitedBy(int output) => output == 0 ? _surface.Edge.LogOdds : _surface[output];
 
-    /// <summary>If the added curvature were centred on the centre, the same rows would push that on in every round, to a corner of the box.</summary>
+    /// <summary>The added curvature pulls towards the rows' centroid. Otherwise the same rows would push the centre on in every round, to a corner of the box.</summary>
     private void Damp()
     {
         _lagrangian.WriteHessian(Curvatures.Matrix);
@@ -111,7 +111,7 @@ internal sealed class NewtonStep
             ReadOnlySpan<double> direction = Curvatures.Vector(k);
             double added = Damped(k) - Curvatures.Value(k);
             _damped.Bend(direction, added);
-            Vectors.AddScaled(direction, -NoiseTuning.CentroidPull * added * Vectors.Dot(direction, _surface.Centroid), _damped.Linear);
+            Vectors.AddScaled(direction, -added * Vectors.Dot(direction, _surface.Centroid), _damped.Linear);
         }
     }
 

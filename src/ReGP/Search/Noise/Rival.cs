@@ -41,15 +41,12 @@ internal sealed class Rival : ICache
     public bool IsIncumbent => _prior.IsKnown;
 
     /// <summary>The median of its values or, while those are few, the model's estimate.</summary>
-    public Optimum Optimum
+    public Optimum Optimum => IsIncumbent && _count <= NoiseTuning.BelievedLead ? _prior : Median;
+
+    private Optimum Median
     {
         get
         {
-            if (IsIncumbent && _count <= NoiseTuning.BelievedLead)
-            {
-                return _prior;
-            }
-
             (double median, double sd) = Describe();
 
             // The error of a median, widened as Student's t is, since the deviation comes from the same few values.
@@ -82,6 +79,9 @@ internal sealed class Rival : ICache
 
         return lead;
     }
+
+    /// <summary>Whether it leads by so many, and its median is below the level by its standard error too. A lead alone comes too often by chance.</summary>
+    public bool Beats(double level, int lead) => Lead(level) >= lead && Median.Value + Median.StandardError < level;
 
     public void Save(StateWriter writer)
     {

@@ -107,6 +107,9 @@ internal sealed class SurfaceRound(SurfaceState last, SurfaceState next, Pool po
     private void Stretch()
     {
         double wanted = NoiseTuning.Rise * _factors.Length / Math.Sqrt(pool.Capacity) * Math.Exp(next.LogRiseShare) * step.Scatter;
+
+        // Where the noise is less at the bottom, a narrower region sees more.
+        wanted *= Math.Pow(surface.Responses[0].BottomShare, 2);
         for (int k = 0; k < _factors.Length; k++)
         {
             double curvature = step.Curvatures.Value(k);

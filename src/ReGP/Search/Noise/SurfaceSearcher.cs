@@ -62,7 +62,8 @@ internal sealed class SurfaceSearcher(
         }
 
         SurfaceState state = region.Latest();
-        bool isAhead = _rival.Exists && _rival.Lead(LevelOf(state)) >= (_rival.IsIncumbent ? 0 : NoiseTuning.BelievedLead);
+        double level = LevelOf(state);
+        bool isAhead = _rival.Exists && (_rival.IsIncumbent ? _rival.Lead(level) >= 0 : _rival.Beats(level, NoiseTuning.BelievedLead));
         (isAhead ? _rival.Point : state.Frame.Centre).CopyTo(unit);
         return isAhead ? _rival.Optimum : state.Optimum;
     }
@@ -103,22 +104,22 @@ internal sealed class SurfaceSearcher(
     private bool JudgeRival()
     {
         double level = LevelOf(region.State);
-        int lead = _rival.Exists ? _rival.Lead(level) : -1;
-        if (lead >= NoiseTuning.WinningLead && region.HasSettled)
+
+        // Within the region, only a well that the quadratic misses by more than the noise is worth a narrower one.
+        double bar = level - (region.Covers(_rival.Point) ? NoiseSd ?? 0 : 0);
+        bool hasWon = _rival.Exists && _rival.Beats(bar, NoiseTuning.WinningLead);
+        if (hasWon && region.HasSettled)
         {
             handover.PlaceNarrow(region.Frame, _rival.Point);
             _rival.Name(_rival.Point, _rival.Optimum);
             region.Start();
-            return true;
         }
-
-        if (lead < 0 || (lead < NoiseTuning.WinningLead && _rival.HasAllValues))
+        else if (!_rival.Exists || _rival.Lead(level) < 0 || (_rival.HasAllValues && !hasWon))
         {
             NameNextRival(level);
-            return _rival.Exists;
         }
 
-        return lead < NoiseTuning.WinningLead;
+        return _rival.Exists && !hasWon;
     }
 
     /// <summary>The best site outside the region that is below its level, and has not been tested.</summary>

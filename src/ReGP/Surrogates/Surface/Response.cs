@@ -15,6 +15,12 @@ internal readonly record struct Response(AsinhWarp Warp, double Scatter, double 
     /// <summary>That of an output that has never been fitted.</summary>
     public static Response None => new(new AsinhWarp(Anchor: 0, Height: 1, NoiseTuning.FirstBend), double.PositiveInfinity, double.NaN, double.PositiveInfinity, Weight: 0);
 
+    /// <summary>
+    /// The scatter of the lowest rows over that of all, without the warp, and at most one. It is small where the noise grows with the value.
+    /// Only the round of the fit uses it, so a snapshot leaves it out.
+    /// </summary>
+    public double BottomShare { get; init; } = 1;
+
     public bool Exists => Weight > 0;
 
     /// <summary>Until there are replicates, the noise cannot be told from the lack of fit.</summary>

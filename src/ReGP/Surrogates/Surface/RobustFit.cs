@@ -29,11 +29,17 @@ internal sealed class RobustFit(Engine engine, SurfaceRows rows, int terms)
     private int _passes;
     private double _scatter;
 
+    // The fitted y below which a row is near the bottom.
+    private double _bottom;
+
     private enum Column
     {
         Value,
         Variance,
         Size,
+        Fitted,
+        PlainSize,
+        BottomSize,
         Gap,
     }
 
@@ -124,7 +130,7 @@ internal sealed class RobustFit(Engine engine, SurfaceRows rows, int terms)
         double noise = PureError();
         double misfit = _scatter > NoiseTuning.ClearMisfit * noise ? (_scatter - (NoiseTuning.ClearMisfit * noise)) * Math.Sqrt(rows.Count / total) : 0;
         double error = double.Hypot(_scatter * Math.Sqrt(_solver.VarianceOfConstant()), double.Hypot(bias / inner, misfit));
-        return new Response(_warp, _scatter, noise, error, total);
+        return new Response(_warp, _scatter, noise, error, total) { BottomShare = BottomShare() };
     }
 
     /// <summary>Whether a row lies far above the quadratic.</summary>
@@ -148,6 +154,11 @@ internal sealed class RobustFit(Engine engine, SurfaceRows rows, int terms)
     /// <summary>A row's residual, as that of one typical value.</summary>
     private double Deviation(int row) => _residuals[row] * Math.Sqrt(_precisions[row]);
 
+    private double Fitted(int row) => _warped[row] - _residuals[row];
+
+    /// <summary>The size of that, without the warp.</summary>
+    private double PlainSize(int row) => Math.Abs(Deviation(row)) * _warp.StretchAt(_warp.ValueAt(Fitted(row)));
+
     /// <summary>A number for each row that takes part, unless it is NaN.</summary>
     private Span<double> Gather(Column column)
     {
@@ -159,6 +170,9 @@ internal sealed class RobustFit(Engine engine, SurfaceRows rows, int terms)
                 Column.Value => Value(row),
                 Column.Variance => WarpedVariance(row) * _precisions[row],
                 Column.Size => Math.Abs(Deviation(row)),
+                Column.Fitted => Fitted(row),
+                Column.PlainSize => PlainSize(row),
+                Column.BottomSize => Fitted(row) <= _bottom ? PlainSize(row) : double.NaN,
                 _ => WarpedGap(row),
             };
             count += double.IsNaN(_sample[count]) ? 0 : 1;
@@ -248,6 +262,14 @@ internal sealed class RobustFit(Engine engine, SurfaceRows rows, int terms)
         {
             _credences[row] = _precisions[row] > 0 ? CauchyWeight(Deviation(row) / (NoiseTuning.CauchyWidth * _scatter)) : 0;
         }
+    }
+
+    /// <summary>See <see cref="Response.BottomShare"/>.</summary>
+    private double BottomShare()
+    {
+        _bottom = Sample.Select(Gather(Column.Fitted), NoiseTuning.BottomQuantile);
+        double share = Sample.RobustSd(Gather(Column.BottomSize)) / Sample.RobustSd(Gather(Column.PlainSize));
+        return share < 1 ? share : 1;
     }
 
     /// <summary>The deviation of one typical value, from the gaps between replicates.</summary>

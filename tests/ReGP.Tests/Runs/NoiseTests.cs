@@ -33,8 +33,10 @@ public sealed class NoiseTests
         Assert.InRange(errors.Count(error => error < 0.3), 2, 22);
     }
 
+    /// <summary>About one run in four ends above the bound, so a median of few would be a matter of luck.</summary>
     [Fact]
-    public void ANoisyCornerDoesNotLureTheSearch() => Assert.InRange(MedianRegret(Noisy, 100, (x, noise) => Bowl(x) + ((x[0] > 0.7 ? 1 : 0.02) * noise.Gaussian())), 0, 0.005);
+    public void ANoisyCornerDoesNotLureTheSearch() =>
+        Assert.InRange(MedianRegret(Noisy, 100, (x, noise) => Bowl(x) + ((x[0] > 0.7 ? 1 : 0.02) * noise.Gaussian()), seeds: 61), 0, 0.005);
 
     [Theory, InlineData(-1), InlineData(1)]
     public void OutliersOnEitherSideAreIgnored(int sign) =>
@@ -141,6 +143,6 @@ public sealed class NoiseTests
         return new Optimizer(variables ?? Cube, options with { Seed = seed }).Run(x => measure(x.ToArray(), noise), budget);
     }
 
-    private static double MedianRegret(OptimizerOptions options, int budget, Func<double[], Rng, double> measure) =>
-        Loops.Median(9, seed => Bowl([.. Run(seed, options, budget, measure).BestPoint]));
+    private static double MedianRegret(OptimizerOptions options, int budget, Func<double[], Rng, double> measure, int seeds = 9) =>
+        Loops.Median(seeds, seed => Bowl([.. Run(seed, options, budget, measure).BestPoint]));
 }

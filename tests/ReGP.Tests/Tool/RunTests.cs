@@ -111,13 +111,14 @@ public sealed class RunTests : Scratch
     public void JobsRunAtOnce() => Assert.Equal(0, Run(
         $"cd '{Folder}'; touch started$$; until [ $(ls started* | wc -l) = 3 ]; do sleep 0.05; done; echo 1", "--jobs", "3", "--budget", "3", "--timeout", "3m", "--json").Json.Number("failed"));
 
+    /// <summary>A suite that was started in the background inherits an ignored SIGINT, so the tool is given the default.</summary>
     [SkippableTheory, InlineData("INT", 130), InlineData("KILL", 137)]
     public void ASignalLosesNoRowAndASecondRunIsRefused(string signal, int code)
     {
         _ = Write("slow.sh", "if [ $(wc -l < runs.csv) = 4 ] && mkdir waiting; then sleep 600; fi; echo $1");
         Outcome outcome = Shell($$"""
             set -m
-            run=(dotnet '{{typeof(Cli.Program).Assembly.Location}}' run --var x=0:1 --budget 6 --log runs.csv -- sh slow.sh {x})
+            run=(env --default-signal dotnet '{{typeof(Cli.Program).Assembly.Location}}' run --var x=0:1 --budget 6 --log runs.csv -- sh slow.sh {x})
             "${run[@]}" >&2 & first=$!
             until [ -d waiting ]; do kill -0 $first; sleep 0.05; done
             "${run[@]}" || echo second $?

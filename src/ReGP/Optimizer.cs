@@ -71,7 +71,7 @@ public sealed class Optimizer : SequentialDesign
         Action<OptimizationProgress>? progress = null,
         CancellationToken cancellation = default)
     {
-        ValidateRun(objective, budget, options?.Forgetting is null or Forgetting.Nothing ? Limits.MaxObservations : int.MaxValue, target);
+        ValidateRun(objective, budget, options is null or { Forgetting: Forgetting.Nothing, Live: false } ? Limits.MaxObservations : int.MaxValue, target);
         return new Optimizer(variables, (options ?? new OptimizerOptions()).Planning(budget)).Run(objective, budget, target, default, progress, cancellation);
     }
 
@@ -113,7 +113,7 @@ public sealed class Optimizer : SequentialDesign
         CancellationToken cancellation = default)
     {
         var point = new double[Variables.Length];
-        ValidateRun(evaluate, budget, Options.Forgetting == Forgetting.Nothing ? Limits.MaxObservations - Loop.History.Size : int.MaxValue, target);
+        ValidateRun(evaluate, budget, Loop.Setup.Forgetting == Forgetting.Nothing ? Limits.MaxObservations - Loop.History.Size : int.MaxValue, target);
         Check.That(target is null || HasOneObjective, nameof(target), $"A target needs a single objective.");
         long before = Loop.History.Forgotten + Count;
         int Made() => (int)(Loop.History.Forgotten + Count - before);
@@ -131,7 +131,8 @@ public sealed class Optimizer : SequentialDesign
 
     /// <summary>
     /// The point to recommend. Without noise it is the best feasible observation. With noise it is not the luckiest value but the
-    /// optimum of the models, which need not have been evaluated. That may take a fit, under the last ask's limits.
+    /// optimum of the models, which need not have been evaluated. So it is at held values that no observation has. That may take a fit,
+    /// under the last ask's limits.
     /// </summary>
     /// <param name="point">Receives the point.</param>
     /// <param name="value">Its value or, with noise, the estimate of its true value. NaN if there is none.</param>
@@ -149,13 +150,12 @@ public sealed class Optimizer : SequentialDesign
     {
         Check.Length(point.Length, Variables.Length, nameof(point));
         Check.State(HasOneObjective, $"With several objectives no point is the best: read the front.");
-        if (Front.IsEmpty)
+        if (Answers.Best(Loop.Limits, point) is not Optimum optimum)
         {
             (value, standardError) = (double.NaN, double.NaN);
             return false;
         }
 
-        Optimum optimum = Answers.Best(Loop.Limits, point);
         (value, standardError) = (Loop.Setup.Goal.Sign * optimum.Value, optimum.StandardError);
         return true;
     }
@@ -257,7 +257,7 @@ public sealed class Optimizer : SequentialDesign
         }
         catch
         {
-            _ = Loop.History.RemovePending(point);
+            _ = Loop.Abandon(point);
             throw;
         }
 

@@ -73,7 +73,7 @@ public abstract class SequentialDesign
     /// <param name="limits">Limits on the time or the effort.</param>
     /// <returns>What the step did.</returns>
     /// <exception cref="ArgumentException">The length or a limit is wrong.</exception>
-    /// <exception cref="InvalidOperationException">The run has reached <see cref="Limits.MaxObservations"/>, or the known constraints admit no point.</exception>
+    /// <exception cref="InvalidOperationException">The run has reached <see cref="Limits.MaxObservations"/>, the known constraints admit no point, or a live run was told none.</exception>
     public StepSummary Ask(Span<double> point, AskLimits limits = default)
     {
         Check.Length(point.Length, Variables.Length, nameof(point));
@@ -111,6 +111,15 @@ public abstract class SequentialDesign
         Record(point, outputs, variances);
     }
 
+    /// <summary>
+    /// Holds a variable at a value that you do not choose, such as the load or today's batch. Suggestions and the best point then have that
+    /// value, and all earlier results still inform them. It may change at every step, and allocates nothing.
+    /// </summary>
+    /// <param name="variable">Its place among the variables, from 0.</param>
+    /// <param name="value">One of its values, or NaN to release it.</param>
+    /// <exception cref="ArgumentException">There is no such variable, or no such value of it.</exception>
+    public void Hold(int variable, double value) => Loop.Workspace.Hold(variable, value);
+
     /// <summary>Takes back an observation, such as a faulty reading. The later ones move up, and the search goes on from those that remain.</summary>
     /// <param name="index">Its place among the observations, from 0.</param>
     /// <exception cref="ArgumentException">There is no such observation.</exception>
@@ -127,7 +136,7 @@ public abstract class SequentialDesign
     {
         Span<double> admitted = stackalloc double[Variables.Length];
         Loop.Setup.Space.Admit(point, admitted);
-        Check.That(Loop.History.RemovePending(admitted) is not null, nameof(point), $"The point is not pending.");
+        Check.That(Loop.Abandon(admitted), nameof(point), $"The point is not pending.");
     }
 
     /// <summary>
@@ -171,6 +180,9 @@ public abstract class SequentialDesign
     /// <summary>Whether an observation has all its outputs, and meets every constraint.</summary>
     internal bool IsFeasible(int index) => Loop.History.IsFeasible(index);
 
+    /// <summary>Whether any variable is held.</summary>
+    internal bool HoldsAny() => Loop.Setup.Space.Window.HoldsAny;
+
     /// <summary>Sets the limits of queries before the next ask does.</summary>
     internal void SetLimits(AskLimits limits) => Loop.Limits = limits;
 
@@ -182,7 +194,7 @@ public abstract class SequentialDesign
     {
         Span<double> admitted = stackalloc double[Variables.Length];
         Loop.Setup.Space.Admit(point, admitted);
-        Loop.History.Pending.Add(admitted);
+        Loop.AddPending(admitted);
     }
 
     private void Record(ReadOnlySpan<double> point, ReadOnlySpan<double> outputs, ReadOnlySpan<double> variances)

@@ -5,7 +5,7 @@ using ReGP.Space;
 
 namespace ReGP.Acquisition;
 
-/// <summary>What every suggestion must pass, whoever chose it: the bounds, the discrete values, the known constraints, and no repeat.</summary>
+/// <summary>What every suggestion must pass, whoever chose it: the bounds and their window, the discrete values, the known constraints, and no repeat.</summary>
 /// <param name="problem">Where a point may lie.</param>
 /// <param name="history">What is taken.</param>
 internal sealed class Gate(Problem problem, History history)
@@ -61,7 +61,7 @@ internal sealed class Gate(Problem problem, History history)
     public bool Passes(ReadOnlySpan<double> point)
     {
         bool isFree = _repeats == Repeats.Any || (_repeats == Repeats.Told ? !history.IsPending(point) : history.IsNew(point));
-        return isFree && double.IsFinite(Vectors.Length(point)) && _region.Admits(point);
+        return isFree && double.IsFinite(Vectors.Length(point)) && problem.Space.DistanceFromWindow(point) == 0 && _region.Admits(point);
     }
 
     /// <summary>Whether it is also worth a model's while: not near a pending point, in no site's rounding cell, and a grain from every site.</summary>

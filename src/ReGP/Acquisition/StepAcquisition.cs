@@ -170,7 +170,8 @@ internal sealed class StepAcquisition
 
         for (int j = 0; j < _bounds.Length; j++)
         {
-            _bounds[j] = _models.Allowed(j);
+            (double lower, double upper) = _problem.Space.Allowed(j);
+            _bounds[j] = new Interval(Math.Clamp(_models.Allowed(j).Lower, lower, upper), Math.Clamp(_models.Allowed(j).Upper, lower, upper));
         }
     }
 

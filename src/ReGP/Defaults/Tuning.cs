@@ -90,6 +90,9 @@ internal static class Tuning
     /// <summary>To fill a front, values count up to this share of its extent beyond its worst.</summary>
     public const double FillingOverhang = 0.1;
 
+    /// <summary>The deviations of optimism with which the first point at some held values is chosen.</summary>
+    public const double HeldOptimism = 1;
+
     /// <summary>The margin of a scout's aim. A larger one leaves a basin sooner.</summary>
     public const double ScoutMargin = 0.15;
 

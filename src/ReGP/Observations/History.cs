@@ -66,7 +66,7 @@ internal sealed class History
     /// <summary>The observations that were told in all, had it forgotten nothing.</summary>
     public long Results => Told.Count + Forgotten;
 
-    /// <summary>It changes whenever the observations do.</summary>
+    /// <summary>It changes whenever the observations do, or what they are judged by.</summary>
     public long Version { get; private set; }
 
     /// <summary>As told: all those of the first observation, then those of the next.</summary>
@@ -92,6 +92,13 @@ internal sealed class History
 
     /// <summary>The place of the first observation that came after there were so many <see cref="Results"/>.</summary>
     public int FirstSince(long results) => (int)Math.Clamp(results - Forgotten, 0, Told.Count);
+
+    /// <summary>Holds a variable at a user's value, or releases it with NaN.</summary>
+    public void Hold(int variable, double value)
+    {
+        _problem.Space.Window.Hold(variable, value);
+        Version++;
+    }
 
     public void RestoreForgotten(long count)
     {

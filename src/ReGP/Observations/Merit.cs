@@ -1,7 +1,7 @@
 namespace ReGP.Observations;
 
 /// <summary>How good a site is. Of two, the one that breaks the constraints less is the better, and then the one with the lower value.</summary>
-/// <param name="Violation">How far it breaks them, known and measured. Infinite if it has no output to go by.</param>
+/// <param name="Violation">How far it breaks them, known and measured, and how far it is from the held values. Infinite if it has no output to go by.</param>
 /// <param name="Value">Its objective, or the sum of its scaled objectives.</param>
 internal readonly record struct Merit(double Violation, double Value)
 {

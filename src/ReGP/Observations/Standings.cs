@@ -95,7 +95,7 @@ internal sealed class Standings(Problem problem, History history, Ranking rankin
 
     private void Judge(int site)
     {
-        double violation = history.BreachOf(site);
+        double violation = history.BreachOf(site) + problem.Space.DistanceFromWindow(_sites.Point(site));
         double sum = 0;
         int missing = 0;
         for (int output = 0; output < _scales.Length; output++)

@@ -20,6 +20,12 @@ internal sealed record SavedRun(
     /// <summary>One for each output, or none.</summary>
     public double[] Variances { get; init; } = [];
 
+    /// <summary>The held value of each variable, or NaN. Empty if none is held.</summary>
+    public double[] Held { get; init; } = [];
+
+    /// <summary>The point from which the next one moves. If it is empty, that is the newest.</summary>
+    public double[] Last { get; init; } = [];
+
     /// <summary>A run that has been told it all, and has learnt nothing yet. A back end or a solver that is not installed gives way to the default.</summary>
     public Run Resume(TimeProvider clock, Func<ReadOnlySpan<double>, bool>? admits)
     {
@@ -57,6 +63,13 @@ internal sealed record SavedRun(
         for (int i = 0; i < Pending.Length / dimension; i++)
         {
             run.History.Pending.Add(Admitted(setup.Space, Pending, i));
+        }
+
+        Check.That((Held.Length == 0 || Held.Length == dimension) && (Last.Length == 0 || Last.Length == dimension), null, $"Its held values or its last point do not suit its variables.");
+        run.Last = Last.Length > 0 ? Admitted(setup.Space, Last, 0) : run.Newest();
+        for (int j = 0; j < Held.Length; j++)
+        {
+            run.Workspace.Hold(j, Held[j]);
         }
 
         return run;

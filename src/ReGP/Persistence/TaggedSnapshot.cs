@@ -25,6 +25,8 @@ internal static class TaggedSnapshot
             ("outputs", Field.Doubles.ToBytes(history.Outputs.ToArray())),
             ("variances", variances.All(double.IsNaN) ? null : Field.Doubles.ToBytes(variances)),
             ("pending", Field.Doubles.ToBytes(history.Pending.Points.ToArray())),
+            ("held", run.Setup.Space.Window.HoldsAny ? Field.Doubles.ToBytes(run.Setup.Space.Window.Held.ToArray()) : null),
+            ("last", run.Setup.IsLive || run.Setup.MaxMoves.Length > 0 ? Field.Doubles.ToBytes(run.Last.ToArray()) : null),
             ("forgotten", Field.Int64.ToBytes(history.Forgotten)),
         ];
         IEnumerable<(string Tag, byte[] Content)> learnt =
@@ -55,6 +57,8 @@ internal static class TaggedSnapshot
             sections.Read("slots", Slots, absent: []))
         {
             Variances = sections.Read("variances", Field.Doubles, absent: []),
+            Held = sections.Read("held", Field.Doubles, absent: []),
+            Last = sections.Read("last", Field.Doubles, absent: []),
         };
         long forgotten = sections.Read("forgotten", Field.Int64, absent: 0);
         sections.RefuseUnknown();

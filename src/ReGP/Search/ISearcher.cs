@@ -12,6 +12,9 @@ internal readonly record struct Suggestion(FitReport? Fit, bool IsLocal = false)
     /// <summary>A point that no model chose.</summary>
     public static Suggestion Unmodelled => new(Fit: null);
 
+    /// <summary>Whether a live run chose it for its safety alone.</summary>
+    public bool IsRetreat { get; init; }
+
     /// <summary>Who gets the credit for its result.</summary>
     public Source Source { get; init; } = Source.Unscheduled;
 }

@@ -2,6 +2,7 @@ using ReGP.Acquisition;
 using ReGP.Defaults;
 using ReGP.Modeling;
 using ReGP.Observations;
+using ReGP.Search.Live;
 using ReGP.Search.Noise;
 
 namespace ReGP.Sequential;
@@ -10,8 +11,9 @@ namespace ReGP.Sequential;
 /// <param name="Paper">Gives the optimum of the paper's model, which is all that its strategies go by.</param>
 /// <param name="Recommender">Gives that of the local models.</param>
 /// <param name="Surface">Gives that of the response surface, if the run has one.</param>
+/// <param name="Live">Gives that of a live run, in place of all the others.</param>
 /// <param name="Front">Gives the front of several objectives.</param>
-internal sealed record Estimators(Queries? Paper, Recommender Recommender, SurfaceSearcher? Surface, EstimatedFront Front);
+internal sealed record Estimators(Queries? Paper, Recommender Recommender, SurfaceSearcher? Surface, LiveSearcher? Live, EstimatedFront Front);
 
 /// <summary>
 /// What an optimizer has achieved. Without noise that is read off the observations. With noise it takes models, whose answers are kept
@@ -36,17 +38,28 @@ internal sealed class Answers(Problem problem, History history, Standings standi
         return _front.Value ?? history.Front;
     }
 
-    /// <summary>Writes the best point of a single objective, and returns what is believed of it. Some observation must be feasible.</summary>
-    public Optimum Best(AskLimits limits, Span<double> point)
+    /// <summary>Writes the best point of a single objective, and returns what is believed of it. Null if none is known to be feasible.</summary>
+    public Optimum? Best(AskLimits limits, Span<double> point)
     {
-        if (problem.IsNoisy && Estimate(limits) is { IsKnown: true } optimum)
+        if (history.Front.Count == 0)
+        {
+            return null;
+        }
+
+        int? observation = BestAtHeldValues();
+        if ((problem.IsNoisy || observation is null) && Estimate(limits) is { IsKnown: true } optimum)
         {
             problem.Space.FromUnit(_unit, point);
             return optimum;
         }
 
-        history.Told.Point(history.Front.Members[0]).CopyTo(point);
-        return new Optimum(history.Front.Least(0), problem.IsNoisy ? double.PositiveInfinity : 0);
+        if (observation is not int best)
+        {
+            return null;
+        }
+
+        history.Told.Point(best).CopyTo(point);
+        return new Optimum(problem.Goal.Sign * history.OutputsOf(best)[0], problem.IsNoisy ? double.PositiveInfinity : 0);
     }
 
     /// <summary>See <see cref="Optimizer.HasReached"/>. An estimate takes a fit, so the luckiest value is tried first.</summary>
@@ -58,7 +71,8 @@ internal sealed class Answers(Problem problem, History history, Standings standi
             return false;
         }
 
-        return !problem.IsNoisy || Estimate(limits).Ceiling <= oriented;
+        Span<double> point = stackalloc double[problem.Space.Dimension];
+        return Best(limits, point)?.Ceiling <= oriented;
     }
 
     /// <summary>See <see cref="Optimizer.HasConverged"/>.</summary>
@@ -96,6 +110,28 @@ internal sealed class Answers(Problem problem, History history, Standings standi
     /// <summary>An ask may change the answers, although it adds no observation.</summary>
     public void Forget() => _optimum.Version = -1;
 
+    /// <summary>The best feasible observation, of those that have any held values.</summary>
+    private int? BestAtHeldValues()
+    {
+        if (!problem.Space.Window.HoldsAny)
+        {
+            return history.Front.Members[0];
+        }
+
+        int? best = null;
+        double least = double.PositiveInfinity;
+        for (int index = 0; index < history.Told.Count; index++)
+        {
+            double value = problem.Goal.Sign * history.OutputsOf(index)[0];
+            if (value < least && history.IsFeasible(index) && problem.Space.Window.IsHeldIn(history.Told.Point(index)))
+            {
+                (best, least) = (index, value);
+            }
+        }
+
+        return best;
+    }
+
     private void Begin(AskLimits limits)
     {
         budget.Start(limits.Time, limits.Evaluations);
@@ -109,7 +145,8 @@ internal sealed class Answers(Problem problem, History history, Standings standi
         {
             Begin(limits);
             Optimum pooled = estimators.Surface?.Recommend(_unit) ?? Optimum.Unknown;
-            _optimum = (pooled.IsKnown ? pooled : estimators.Paper?.MinimizeMean(_unit) ?? estimators.Recommender.Recommend(_unit), history.Version);
+            Optimum found = pooled.IsKnown ? pooled : estimators.Live?.Recommend(_unit) ?? estimators.Paper?.MinimizeMean(_unit) ?? estimators.Recommender.Recommend(_unit);
+            _optimum = (found, history.Version);
         }
 
         return _optimum.Value;

@@ -4,10 +4,12 @@ using ReGP.LinearAlgebra;
 using ReGP.Modeling;
 using ReGP.Observations;
 using ReGP.Search;
+using ReGP.Search.Live;
 using ReGP.Search.Noise;
 using ReGP.State;
 using ReGP.Surrogates;
 using ReGP.Surrogates.Local;
+using ReGP.Surrogates.Plant;
 
 namespace ReGP.Sequential;
 
@@ -67,14 +69,15 @@ internal sealed class Lineup
             Surface = SurfaceLineup.Build(setup, engine, history, Standings, acquisition, polisher, Gate, handover, budget);
         }
 
+        Live = setup.Options is OptimizerOptions { Live: true, Risk: double risk } ? NewLiveSearcher(engine, acquisition, polisher, risk) : null;
         Main = isAuto
-            ? [new OutlierCheck(problem, history, outliers, Gate), .. Surface is null ? [] : (ISearcher[])[Surface], NewScheduler(engine), Filler]
+            ? [new OutlierCheck(problem, history, outliers, Gate), new HeldSearcher(problem, history, Standings, _isolation, _globalStepper), .. Surface is null ? [] : (ISearcher[])[Surface], NewScheduler(engine), Filler]
             : [new GlobalSearcher(_globalStepper, _whole, new Treatment(setup.Models.Strategy), setup.Aim), Filler];
 
         // What the user may ask of it.
         Queries = new Queries(problem, global, _whole, _globalStepper, budget);
         var front = new EstimatedFront(problem, history, Standings, models, acquisition, budget);
-        Answers = new Answers(problem, history, Standings, new Estimators(isAuto ? null : Queries, recommender, Surface, front), Gate, budget);
+        Answers = new Answers(problem, history, Standings, new Estimators(isAuto ? null : Queries, recommender, Surface, Live, front), Gate, budget);
     }
 
     public Standings Standings { get; }
@@ -94,6 +97,9 @@ internal sealed class Lineup
     /// <summary>Null unless the run has noise, and a response surface suits it.</summary>
     public SurfaceSearcher? Surface { get; }
 
+    /// <summary>The one searcher of a live run, which has no use for the others. Otherwise null.</summary>
+    public LiveSearcher? Live { get; }
+
     /// <summary>The searchers that are asked in turn for each of the initial points.</summary>
     public ISearcher[] Opening { get; }
 
@@ -108,6 +114,17 @@ internal sealed class Lineup
     {
         _regions.ForEach(region => region.Reset());
         Surface?.Reset();
+        Live?.Watch.Reset();
+    }
+
+    private LiveSearcher NewLiveSearcher(Engine engine, StepAcquisition acquisition, Polisher polisher, double risk)
+    {
+        var models = new PlantModels(engine, _problem);
+        var hazards = new Hazards(_problem.Dimension, risk);
+        var prober = new Prober(_problem.Space, _history, models.Rows, Gate);
+        var watch = new PlantWatch(_problem, _history, models, hazards, prober, _budget);
+        var step = new SafeStep(_problem, models, hazards, acquisition, polisher, Gate, _budget);
+        return new LiveSearcher(_problem, _history, new LiveParts(models, hazards, watch, prober, step), Gate, risk);
     }
 
     private Scheduler NewScheduler(Engine engine) => new(Arms(engine), _problem, _history, Standings, _isolation, _budget, _setup.Budget);

@@ -14,11 +14,14 @@ internal sealed class Run
     private const int LeastGrowth = 16;
 
     private readonly WorkBudget _budget;
+    private readonly double[] _last;
+    private bool _hasLast;
 
     public Run(Setup setup)
     {
         Setup = setup;
         _budget = new WorkBudget(setup.Options.Clock, setup.Space.FreeDimension);
+        _last = new double[setup.Space.Dimension];
         Rng = new Rng(setup.Seed);
         Workspace = new Workspace(setup, _budget, setup.Options.Capacity);
     }
@@ -34,20 +37,64 @@ internal sealed class Run
     /// <summary>Those of the last ask, which hold for queries too. A snapshot does not keep them.</summary>
     public AskLimits Limits { get; set; }
 
+    /// <summary>Where the plant is: the last point that was asked for, or told unasked. Empty if there is none.</summary>
+    public ReadOnlySpan<double> Last
+    {
+        get => _hasLast ? _last : [];
+        set
+        {
+            value.CopyTo(_last);
+            _hasLast = !value.IsEmpty;
+        }
+    }
+
     public StepSummary Ask(AskLimits limits, Span<double> point)
     {
         Limits = limits;
         _budget.Start(limits.Time, limits.Evaluations);
+        Workspace.CheckReady();
         MakeRoom();
         Span<double> unit = stackalloc double[Setup.Space.FreeDimension];
-        Suggestion? suggestion = Workspace.Suggest(Rng, unit);
-        if (suggestion is Suggestion { Source: Source source })
+        try
         {
-            Setup.Space.FromUnit(unit, point);
-            History.Pending.Add(point, source);
+            Suggestion? suggestion = Workspace.Suggest(Last, Rng, unit);
+            if (suggestion is Suggestion { Source: Source source })
+            {
+                Setup.Space.FromUnit(unit, point);
+                AddPending(point, source);
+            }
+
+            return Summarize(suggestion);
+        }
+        finally
+        {
+            Setup.Space.Window.Open();
+        }
+    }
+
+    public void AddPending(ReadOnlySpan<double> point, Source source = Source.User)
+    {
+        History.Pending.Add(point, source);
+        Last = point;
+    }
+
+    /// <summary>False if the point is not pending. If it was the last, the plant never went there.</summary>
+    public bool Abandon(ReadOnlySpan<double> point)
+    {
+        if (History.RemovePending(point) is null)
+        {
+            return false;
         }
 
-        return Summarize(suggestion);
+        Last = Setup.Space.IsRounding(point, Last) ? Newest() : Last;
+        return true;
+    }
+
+    /// <summary>The newest pending point, or else the newest told. Empty if there is none.</summary>
+    public ReadOnlySpan<double> Newest()
+    {
+        PointList points = History.Pending.Count > 0 ? History.Pending : History.Told;
+        return points.Count > 0 ? points.Point(points.Count - 1) : [];
     }
 
     public void Tell(ReadOnlySpan<double> point, ReadOnlySpan<double> outputs, ReadOnlySpan<double> variances)
@@ -65,6 +112,7 @@ internal sealed class Run
         if (source is null)
         {
             MakeRoom();
+            Last = point;
         }
 
         Workspace.Add(point, outputs, variances, source ?? Source.User, breach);
@@ -98,6 +146,11 @@ internal sealed class Run
     private void DeclareNoise()
     {
         var noisy = new Setup(Setup.Space.Variables, Setup.Options with { NoiseVariance = null }, Setup.Goal.Level);
+        for (int j = 0; j < Setup.Space.Dimension; j++)
+        {
+            noisy.Space.Window.Hold(j, Setup.Space.Window.Held[j]);
+        }
+
         MoveTo(CopyData(noisy, History.Capacity));
         Setup = noisy;
     }
@@ -133,7 +186,7 @@ internal sealed class Run
             return;
         }
 
-        if (Setup.Options.Forgetting == Forgetting.Nothing)
+        if (Setup.Forgetting == Forgetting.Nothing)
         {
             Check.State(size < ReGP.Limits.MaxObservations, $"The run holds {size} observations and pending points, which is the limit. Turn forgetting on for an endless run.");
             EnsureCapacity(Math.Min(size + Math.Max(LeastGrowth, size / 2), ReGP.Limits.MaxObservations));
@@ -141,7 +194,7 @@ internal sealed class Run
         }
 
         Check.State(History.Told.Count > 1, $"The capacity of {size} is taken up by pending points: tell or abandon one first.");
-        Workspace.Forget(Setup.Options.Forgetting);
+        Workspace.Forget(Setup.Forgetting);
     }
 
     private StepSummary Summarize(Suggestion? suggestion)
@@ -150,6 +203,7 @@ internal sealed class Run
         {
             Outcome = suggestion is null ? StepOutcome.Exhausted : StepOutcome.SpaceFilling,
             LikelihoodEvaluations = _budget.Evaluations,
+            IsRetreat = suggestion?.IsRetreat == true,
             Unrelaxed = Interval.Everything,
             ConflictingReplicates = History.Sites.Conflicts,
             Backend = Workspace.Engine.Backend,
@@ -170,7 +224,7 @@ internal sealed class Run
             Cuts = If(_budget.CutFit, StepCuts.Fit) | If(_budget.CutSearch, StepCuts.RangeSearch)
                 | If(_budget.CutMaximization, StepCuts.Maximization) | If(fit.CutObservations, StepCuts.Observations),
             Unrelaxed = Setup.Goal.Orient(fit.Unrelaxed),
-            NoiseVariance = Setup.Options.NoiseVariance ?? (noiseSd * noiseSd),
+            NoiseVariance = Setup.Problem.NoiseVariance ?? (noiseSd * noiseSd),
             Strategy = fit.Strategy,
             IsLocal = isLocal,
             Nugget = fit.Nugget,

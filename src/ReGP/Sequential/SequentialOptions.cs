@@ -6,7 +6,7 @@ namespace ReGP;
 public abstract record SequentialOptions : ModelOptions
 {
     /// <summary>The least capacity of a run that forgets: a model's three points, and one pending.</summary>
-    private const int LeastWindow = 4;
+    private protected const int LeastWindow = 4;
 
     private protected SequentialOptions()
     {
@@ -49,6 +49,12 @@ public abstract record SequentialOptions : ModelOptions
     /// </summary>
     public Func<ReadOnlySpan<double>, bool>? Admits { get; init; }
 
+    /// <summary>
+    /// For each variable, the most by which a suggestion may differ from the last point that was asked for, or told unasked. Infinity is no
+    /// limit, and so is an empty list. A variable that is held is exempt.
+    /// </summary>
+    public IReadOnlyList<double> MaxMoves { get; init; } = [];
+
     /// <summary>Lets the race measure <see cref="Strategy.Auto"/> with no value relaxed but failures.</summary>
     internal bool Relaxes { get; init; } = true;
 
@@ -67,6 +73,12 @@ public abstract record SequentialOptions : ModelOptions
         Check.Defined(Forgetting, nameof(Forgetting));
         Check.That(Forgetting == Forgetting.Nothing || Capacity >= LeastWindow, null, $"Forgetting needs a capacity of at least {LeastWindow}, not {Capacity}.");
         Check.That(DataBounds is not null, null, $"DataBounds is null.");
+        Check.That(MaxMoves is not null, null, $"MaxMoves is null.");
+        for (int j = 0; j < MaxMoves.Count; j++)
+        {
+            Check.That(MaxMoves[j] > 0, null, $"The largest move of variable {j + 1} must be positive, not {MaxMoves[j]}. To keep it at one value, hold it.");
+        }
+
         Check.That(Clock is not null, null, $"Clock is null.");
         Check.That(Strategy is not (Strategy.Clipped or Strategy.Power) || NoiseVariance == 0, null, $"The strategy {Strategy} transforms the values, so it cannot model their noise.");
     }
@@ -96,6 +108,15 @@ public sealed record OptimizerOptions : SequentialOptions
     /// <summary>A run in one call stops once it <see cref="Optimizer.HasConverged"/> to this, in the unit of the objectives. By default it goes on.</summary>
     public double? Tolerance { get; init; }
 
+    /// <summary>
+    /// Whether every suggestion is run on a working plant, so that the sum of all the values counts, and the <see cref="Constraints"/> are safety
+    /// limits. The run starts from a point that you tell, moves in small steps, follows a drift, and goes on for ever in its capacity.
+    /// </summary>
+    public bool Live { get; init; }
+
+    /// <summary>The accepted chance that a step of a <see cref="Live"/> run breaks a limit, above 0 and below 0.5. It is a model's estimate, and replaces no interlock. Default 0.01.</summary>
+    public double Risk { get; init; } = 0.01;
+
     /// <summary>What the next point is chosen for. With several objectives it is applied to the hypervolume. The local steps of <see cref="Strategy.Auto"/> always use expected improvement.</summary>
     public Criterion Criterion { get; init; }
 
@@ -116,6 +137,9 @@ public sealed record OptimizerOptions : SequentialOptions
         Check.Defined(Criterion, nameof(Criterion));
         Check.That(UcbQuantile is > 0 and <= 0.5, null, $"UcbQuantile must be above 0 and at most 0.5, not {UcbQuantile}.");
         ValidateOutputs();
+        Check.That(Risk is > 0 and < 0.5, null, $"Risk must be above 0 and below 0.5, not {Risk}.");
+        Check.That(!Live || (Directions.Count == 1 && Strategy == Strategy.Auto), null, $"A live run needs one objective, and the strategy Auto.");
+        Check.That(!Live || Capacity >= LeastWindow, null, $"A live run needs a capacity of at least {LeastWindow}, not {Capacity}.");
         bool maximizes = Directions[0] == Direction.Maximize;
         Check.That(
             RangeOfInterest is not Interval range || (double.IsInfinity(maximizes ? range.Upper : range.Lower) && double.IsFinite(maximizes ? range.Lower : range.Upper)),

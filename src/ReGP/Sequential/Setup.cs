@@ -26,7 +26,9 @@ internal sealed class Setup
         Region = new Region(Space, new Polytope(Space, [.. options.LinearConstraints]), options.Admits);
         Check.That(Region.Polytope.Count == 0 || !Region.Polytope.IsEmpty(), null, $"No point within the bounds meets all the linear constraints.");
         Goal[] goals = options is OptimizerOptions optimizer ? GoalsOf(optimizer) : [new Goal(1, level, options.RangeOfInterest)];
-        Problem = new Problem(Region, goals, options.NoiseVariance);
+        Problem = new Problem(Region, goals, IsLive && options.NoiseVariance == 0 ? null : options.NoiseVariance);
+        MaxMoves = [.. options.MaxMoves];
+        ValidateMoves();
 
         bool isAuto = options.Strategy == Strategy.Auto && level is null;
         int designSize = options.InitialPoints ?? (isAuto ? SpreadStart() : InitialPointsPerVariable * Space.FreeVariables);
@@ -62,10 +64,18 @@ internal sealed class Setup
     /// <summary>Points of the unit box, one after another.</summary>
     public double[] InitialDesign { get; }
 
+    /// <summary>One for each variable, or none.</summary>
+    public double[] MaxMoves { get; }
+
+    public bool IsLive => Options is OptimizerOptions { Live: true };
+
+    /// <summary>A live run forgets the oldest, whatever the options say. Its models keep their own rows.</summary>
+    public Forgetting Forgetting => IsLive ? Forgetting.Oldest : Options.Forgetting;
+
     public ulong Seed => (ulong)Options.Seed;
 
-    /// <summary>Under noise, the default may suggest a point that was told.</summary>
-    public Repeats Repeats => Models.IsAuto && Problem.IsNoisy ? Repeats.Told : Repeats.None;
+    /// <summary>Under noise, the default may suggest a point that was told, and a live run one that is pending too.</summary>
+    public Repeats Repeats => IsLive ? Repeats.Any : Models.IsAuto && Problem.IsNoisy ? Repeats.Told : Repeats.None;
 
     /// <summary>The user's criterion.</summary>
     public Aim Aim => new(Optimism: Options is OptimizerOptions { Criterion: Criterion.Ucb } options ? -Normal.Quantile(options.UcbQuantile) : null);
@@ -80,7 +90,7 @@ internal sealed class Setup
     {
         static IReadOnlyList<T> CopyOf<T>(IReadOnlyList<T> list) => list.Count == 0 ? [] : [.. list];
 
-        options = options with { LinearConstraints = CopyOf(options.LinearConstraints), DataBounds = CopyOf(options.DataBounds) };
+        options = options with { LinearConstraints = CopyOf(options.LinearConstraints), DataBounds = CopyOf(options.DataBounds), MaxMoves = CopyOf(options.MaxMoves) };
         return options is OptimizerOptions optimizer ? optimizer with { Objectives = CopyOf(optimizer.Objectives), Constraints = CopyOf(optimizer.Constraints) } : options;
     }
 
@@ -89,6 +99,16 @@ internal sealed class Setup
         .. options.Directions.Select((direction, k) => new Goal(direction == Direction.Maximize ? -1 : 1, Level: null, k == 0 ? options.RangeOfInterest : null)),
         .. options.Constraints.Select(range => new Goal(1, Level: null, RangeOfInterest: null) { Range = range }),
     ];
+
+    private void ValidateMoves()
+    {
+        Check.That(MaxMoves.Length == 0 || MaxMoves.Length == Space.Dimension, null, $"MaxMoves has {MaxMoves.Length} moves, and there are {Space.Dimension} variables.");
+        for (int j = 0; j < MaxMoves.Length; j++)
+        {
+            bool hasOrder = Space.Variables[j].Kind != VariableKind.Category;
+            Check.That(hasOrder || double.IsInfinity(MaxMoves[j]), null, $"Variable {j + 1} is a category, so it cannot have a largest move.");
+        }
+    }
 
     /// <summary>One point and a move of each variable, but no more than half of a budget.</summary>
     private int SmallStart() => Math.Min(Space.FreeDimension + 1, (Budget / 2) + 1 ?? int.MaxValue);

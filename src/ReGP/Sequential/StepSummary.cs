@@ -48,6 +48,9 @@ public readonly record struct StepSummary
     /// <summary>Whether that model was a small one around one point, and not one of the whole box.</summary>
     public bool IsLocal { get; internal init; }
 
+    /// <summary>Whether a <see cref="OptimizerOptions.Live"/> run chose the point for its safety: after a breach, a failure or a surprise, or because it knows no safe one.</summary>
+    public bool IsRetreat { get; internal init; }
+
     /// <summary>The likelihood evaluations made.</summary>
     public int LikelihoodEvaluations { get; internal init; }
 

@@ -4,6 +4,7 @@ using ReGP.Modeling;
 using ReGP.Numerics;
 using ReGP.Observations;
 using ReGP.Search;
+using ReGP.Search.Live;
 using ReGP.State;
 using ReGP.Surrogates;
 using ReGP.Surrogates.Local;
@@ -18,6 +19,8 @@ internal sealed class Workspace : ICache
 
     private readonly Setup _setup;
     private readonly Lineup _lineup;
+    private readonly Journey _journey;
+    private readonly double[] _last;
 
     public Workspace(Setup setup, WorkBudget budget, int capacity)
     {
@@ -26,6 +29,8 @@ internal sealed class Workspace : ICache
         History = new History(setup.Problem, setup.Models.IsAuto ? Math.Min(capacity, AutoSlots) : capacity);
         History.Grow(capacity);
         _lineup = new Lineup(setup, Engine, History, budget);
+        _journey = new Journey(setup.Space);
+        _last = new double[setup.Space.FreeDimension];
     }
 
     public Engine Engine { get; }
@@ -45,26 +50,55 @@ internal sealed class Workspace : ICache
 
     /// <summary>All that was learnt from the observations, under the tags of a snapshot. A part whose fields change their meaning needs a new tag.</summary>
     public (string Tag, ICache Cache)[] Caches =>
-        [("design", Filler), ("model", ModelMemory), ("search", this), .. _lineup.Surface is ICache surface ? [("surface", surface)] : ((string, ICache)[])[]];
+    [
+        ("design", Filler), ("model", ModelMemory), ("search", this),
+        .. IfAny("surface", _lineup.Surface), .. IfAny("plant", _lineup.Live?.Watch), .. IfAny("journey", _setup.MaxMoves.Length > 0 ? _journey : null),
+    ];
 
     /// <summary>Whether its models are as large as they ever get, so that only the history need grow.</summary>
     public bool IsFullSize => _setup.Models.IsAuto && History.Sites.Capacity == AutoSlots;
 
-    /// <summary>Writes the first offer that passes the gate. Null if the space is used up.</summary>
-    public Suggestion? Suggest(Rng rng, Span<double> unit)
+    /// <summary>Writes the next point, within the largest moves of the last if there is one. It may leave the window narrowed. Null if the space is used up.</summary>
+    public Suggestion? Suggest(ReadOnlySpan<double> last, Rng rng, Span<double> unit)
     {
         Answers.Forget();
-        _lineup.Standings.Update();
         _lineup.Gate.Update(_setup.Repeats);
-        foreach (ISearcher searcher in History.Age < _setup.Models.InitialPoints ? _lineup.Opening : _lineup.Main)
+        if (!last.IsEmpty)
         {
-            if (searcher.Suggest(rng, unit) is Suggestion suggestion && _lineup.Gate.Passes(unit))
-            {
-                return suggestion;
-            }
+            _setup.Space.ToUnit(last, _last);
         }
 
-        return null;
+        if (_lineup.Live is LiveSearcher live)
+        {
+            _setup.Space.Window.Narrow(last, _setup.MaxMoves);
+            _last.CopyTo(live.From);
+            return Passed(live.Suggest(rng, unit), unit)
+                ?? Passed(live.Stay(unit), unit)
+                ?? throw new InvalidOperationException("The known constraints admit no point near the last one.");
+        }
+
+        _lineup.Standings.Update();
+        return last.IsEmpty || _setup.MaxMoves.Length == 0 ? Search(rng, unit) : Travel(last, rng, unit);
+    }
+
+    /// <summary>Throws, before anything has changed, if there can be no suggestion.</summary>
+    public void CheckReady()
+    {
+        bool isEmpty = _setup.Space.Window.HoldsAny && _setup.Region.Polytope.Count > 0 && _setup.Region.Polytope.IsEmpty();
+        Check.State(!isEmpty, $"No point with the held values meets all the linear constraints.");
+        Check.State(_lineup.Live?.CatchUp() != false, $"A live run starts from a point that you know to be safe: tell that first, with all its outputs.");
+    }
+
+    /// <summary>A journey's goal had the values that were held before.</summary>
+    public void Hold(int variable, double value)
+    {
+        ReadOnlySpan<double> held = _setup.Space.Window.Held;
+        double before = (uint)variable < (uint)held.Length ? held[variable] : double.NaN;
+        History.Hold(variable, value);
+        if (!held[variable].Equals(before))
+        {
+            _journey.End();
+        }
     }
 
     /// <summary>Adds an observation, for which the history must have room, and retires a site if there are then too many.</summary>
@@ -73,7 +107,7 @@ internal sealed class Workspace : ICache
         History.Add(point, outputs, variances, source, breach, slot);
         if (_setup.Models.IsAuto && History.Sites.Count > Tuning.MostActive)
         {
-            History.Retire(_lineup.Usefulness.LeastUseful());
+            History.Retire(_setup.IsLive ? History.Sites.Live[0] : _lineup.Usefulness.LeastUseful());
         }
     }
 
@@ -117,6 +151,53 @@ internal sealed class Workspace : ICache
         {
             cache.Restore(ref reader);
         }
+    }
+
+    private static (string, ICache)[] IfAny(string tag, ICache? cache) => cache is null ? [] : [(tag, cache)];
+
+    private Suggestion? Passed(Suggestion? offer, ReadOnlySpan<double> unit) => offer is not null && _lineup.Gate.Passes(unit) ? offer : null;
+
+    /// <summary>The first offer that passes the gate.</summary>
+    private Suggestion? Search(Rng rng, Span<double> unit)
+    {
+        foreach (ISearcher searcher in History.Age < _setup.Models.InitialPoints ? _lineup.Opening : _lineup.Main)
+        {
+            if (Passed(searcher.Suggest(rng, unit), unit) is Suggestion suggestion)
+            {
+                return suggestion;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>That offer if it is near enough, and otherwise the next point on the way there. Where that is taken or ruled out, any point within the moves.</summary>
+    private Suggestion? Travel(ReadOnlySpan<double> last, Rng rng, Span<double> unit)
+    {
+        Suggestion? offer = _journey.IsUnderWay ? null : Search(rng, unit);
+        _setup.Space.Window.Narrow(last, _setup.MaxMoves);
+        if (offer is not null && _lineup.Gate.Passes(unit))
+        {
+            return offer;
+        }
+
+        if (offer is not null)
+        {
+            _journey.Begin(unit);
+        }
+
+        if (_journey.IsUnderWay)
+        {
+            offer = _journey.Next(_last, unit);
+            _setup.Region.Snap(unit);
+            if (Passed(offer, unit) is not null && Geometry.SquaredDistance(unit, _last) > 0)
+            {
+                return offer;
+            }
+        }
+
+        _journey.End();
+        return Passed(Filler.Suggest(rng, unit), unit);
     }
 
     /// <summary>The oldest observation that is retired, and is not on the front.</summary>

@@ -75,7 +75,7 @@ internal sealed class Polytope
         return breach;
     }
 
-    /// <summary>Whether no point meets them all, even if integers could take any value.</summary>
+    /// <summary>Whether no point of the window meets them all, even if integers could take any value.</summary>
     public bool IsEmpty()
     {
         OpenBounds();
@@ -151,8 +151,7 @@ internal sealed class Polytope
     {
         for (int j = 0; j < _point.Length; j++)
         {
-            _lower[j] = _space.Variables[j].Lower;
-            _upper[j] = _space.Variables[j].Upper;
+            (_lower[j], _upper[j]) = _space.Window[j];
         }
     }
 

@@ -54,7 +54,7 @@ internal sealed class SearchSpace : IUnitBox
         _choices = [.. Enumerable.Range(0, FreeDimension).Where(k => BlockOf(k).Count > 1)];
         _spacing = [.. _owners.Select(j => _blocks[j].Count > 1 ? 1 : _scales[j].Spacing)];
         Grain = GrainShare * Math.Sqrt(FreeDimension);
-        Size = _scales.Aggregate(1.0, (size, scale) => size * scale.Levels);
+        Window = new Window(_scales);
         FreeVariables = Math.Max(1, _scales.Count(scale => scale.Levels > 1));
     }
 
@@ -71,8 +71,23 @@ internal sealed class SearchSpace : IUnitBox
     /// <summary>Whether points outside the bounds may be told.</summary>
     public bool TakesOutsiders { get; }
 
-    /// <summary>The number of points, infinite for a continuum.</summary>
-    public double Size { get; }
+    /// <summary>The part of the bounds that is open now. Every point that is snapped, or made of coordinates, lies in it.</summary>
+    public Window Window { get; }
+
+    /// <summary>At least the number of points in the window, and infinite for a continuum.</summary>
+    public double Size
+    {
+        get
+        {
+            double size = 1;
+            for (int j = 0; j < Dimension; j++)
+            {
+                size *= Window[j].Lower == Window[j].Upper ? 1 : _scales[j].Levels;
+            }
+
+            return size;
+        }
+    }
 
     /// <summary>The distance between neighbouring values of each coordinate: zero if it is continuous. A choice has 1, so that a move of that size can make it the hottest.</summary>
     public ReadOnlySpan<double> Spacing => _spacing;
@@ -93,6 +108,33 @@ internal sealed class SearchSpace : IUnitBox
     {
         Scale scale = _scales[_owners[coordinate]];
         return BlockOf(coordinate).Count > 1 ? new(Cold, Hot) : new(scale.ToUnit(scale.FromUnit(0)), scale.ToUnit(scale.FromUnit(1)));
+    }
+
+    /// <summary>The values of a coordinate that the window leaves.</summary>
+    public Interval Allowed(int coordinate)
+    {
+        int j = _owners[coordinate];
+        (double lower, double upper) = Window[j];
+        if (lower == _variables[j].Lower && upper == _variables[j].Upper)
+        {
+            return new Interval(0, 1);
+        }
+
+        double warmth = Warmth(lower - _variables[j].Lower == coordinate - _blocks[j].First);
+        return _blocks[j].Count > 1 ? new Interval(warmth, warmth) : new Interval(_scales[j].ToUnit(lower), _scales[j].ToUnit(upper));
+    }
+
+    /// <summary>How far a point lies outside the window. Zero if rounding could explain it.</summary>
+    public double DistanceFromWindow(ReadOnlySpan<double> unit)
+    {
+        double squares = 0;
+        for (int k = 0; k < _owners.Length && Window.IsNarrowed; k++)
+        {
+            double excess = Allowed(k).Excess(unit[k]);
+            squares += excess > Geometry.SamePoint ? excess * excess : 0;
+        }
+
+        return Math.Sqrt(squares);
     }
 
     /// <summary>The distance in the unit box, but at least a <see cref="Grain"/> where an integer differs, since a local search may be unable to change it.</summary>
@@ -183,6 +225,7 @@ internal sealed class SearchSpace : IUnitBox
         {
             (int first, int count) = _blocks[j];
             point[j] = count > 1 ? _variables[j].Lower + Hottest(unit.Slice(first, count)) : _scales[j].FromUnit(count == 1 ? unit[first] : 0);
+            point[j] = Window.IsNarrowed ? Math.Clamp(point[j], Window[j].Lower, Window[j].Upper) : point[j];
         }
     }
 
@@ -207,9 +250,15 @@ internal sealed class SearchSpace : IUnitBox
         return sum;
     }
 
-    /// <summary>Moves a point into the box, its discrete values to the middle of their cells, and each category to its hottest choice.</summary>
+    /// <summary>Moves a point into the window, its discrete values to the middle of their cells, and each category to its hottest choice.</summary>
     public void Snap(Span<double> unit)
     {
+        for (int k = 0; k < _owners.Length && Window.IsNarrowed; k++)
+        {
+            (double lower, double upper) = Allowed(k);
+            unit[k] = Math.Clamp(unit[k], lower, upper);
+        }
+
         for (int k = 0; k < _owners.Length; k += BlockOf(k).Count)
         {
             if (_spacing[k] > 0)
@@ -265,8 +314,8 @@ internal sealed class SearchSpace : IUnitBox
         for (int j = 0; j < Dimension && carry; j++)
         {
             double next = _scales[j].Next(point[j], direction: 1);
-            carry = next == point[j];
-            point[j] = carry ? _variables[j].Lower : next;
+            carry = next == point[j] || point[j] == Window[j].Upper;
+            point[j] = carry ? Window[j].Lower : next;
         }
 
         ToUnit(point, unit);

@@ -36,12 +36,11 @@ internal sealed class Recommender(
         }
 
         acquisition.PoseLocal(default);
-        if (BestSite() is not int site)
+        if (BestSite(unit) is not int site)
         {
             return Optimum.Unknown;
         }
 
-        history.Sites.Point(site).CopyTo(unit);
         double atSite = models[0].ValueAt(models[0].Differentiate(unit, _gradient, default).Mean, out _);
         FollowMean(unit);
         (double mean, double sd) = models[0].Differentiate(unit, _gradient, _sdGradient);
@@ -70,7 +69,7 @@ internal sealed class Recommender(
         _memories.CopyFrom(learnt);
 
         // Only a refiner that has seen the one output knows how many rows its noise takes.
-        bool isKnown = problem.Outputs == 1 && learnt.NoiseShare() > 0;
+        bool isKnown = problem.Outputs == 1 && !problem.Space.Window.HoldsAny && learnt.NoiseShare() > 0;
         int wanted = Math.Min(history.Sites.Count, isKnown ? LocalRows.Wanted(problem.Dimension, learnt.NoiseShare()) : Tuning.MostLocalRows);
         _neighbours.Gather(centre, Metric, models.AffordableRows(wanted), skipsBetter: false);
         for (int fit = 0; fit < NoiseTuning.QueryFits && (fit == 0 || budget.CanBeginFit); fit++)
@@ -81,16 +80,24 @@ internal sealed class Recommender(
         return models[0].Exists;
     }
 
-    private int? BestSite()
+    /// <summary>Writes it too, with any held values in place of its own.</summary>
+    private int? BestSite(Span<double> unit)
     {
         int? chosen = null;
         Merit best = Merit.Worst;
         foreach (int site in _neighbours.Sites)
         {
-            ReadOnlySpan<double> point = history.Sites.Point(site);
-            var merit = new Merit(Shortfall(point), models[0].Differentiate(point, _gradient, default).Mean);
-            if (merit.IsBetterThan(best) && history.BreachOf(site) == 0 && models.Succeeded(site))
+            Span<double> point = _ellipsoid.Focus;
+            history.Sites.Point(site).CopyTo(point);
+            if (problem.Space.Window.HoldsAny)
             {
+                gate.Snap(point);
+            }
+
+            var merit = new Merit(Shortfall(point), models[0].Differentiate(point, _gradient, default).Mean);
+            if (merit.IsBetterThan(best) && history.BreachOf(site) == 0 && models.Succeeded(site) && problem.Region.Admits(point))
+            {
+                point.CopyTo(unit);
                 best = merit;
                 chosen = site;
             }

@@ -53,7 +53,7 @@ internal sealed class SurfaceRegion : ICache
     private bool IsRoundDue => _history.Results - _fittedAt >= Math.Max(2, Frame.Order);
 
     /// <summary>Whether it has started, and a point is in the region or just beyond it.</summary>
-    public bool Covers(ReadOnlySpan<double> point) => HasStarted && Frame.RadiusOf(point) < NoiseTuning.FullRelevance;
+    public bool Covers(ReadOnlySpan<double> point) => HasStarted && !_problem.Space.Window.HoldsAny && Frame.RadiusOf(point) < NoiseTuning.FullRelevance;
 
     public void Reset()
     {

@@ -9,7 +9,7 @@ namespace ReGP.Search.Noise;
 
 /// <summary>
 /// The search that takes over from the <see cref="Refiner"/> once that sees mostly noise. Of every few steps it leaves one to the
-/// explorers, gives one to a <see cref="Rival"/> if there is any, and spends the rest on a response surface.
+/// explorers, gives one to a <see cref="Rival"/> if there is any, and spends the rest on a response surface. It rests while a variable is held.
 /// </summary>
 internal sealed class SurfaceSearcher(
     Problem problem, History history, Standings standings, SurfaceRegion region, SurfaceSampler sampler, Handover handover, Gate gate) : ISearcher, ICache
@@ -23,7 +23,7 @@ internal sealed class SurfaceSearcher(
     public SurfaceRegion Region => region;
 
     /// <summary>Whether it has taken over, and has digits left to find.</summary>
-    public bool IsActive => region.HasStarted && region.Frame.Extent > LeastExtent;
+    public bool IsActive => region.HasStarted && !problem.Space.Window.HoldsAny && region.Frame.Extent > LeastExtent;
 
     /// <summary>The deviation of the noise at the bottom of the surface. Null until that is fitted.</summary>
     public double? NoiseSd => region.HasStarted && region.State.Optimum.IsKnown ? region.State.Responses[0].NoiseAt(LevelOf(region.State)) : null;
@@ -32,7 +32,7 @@ internal sealed class SurfaceSearcher(
 
     public Suggestion? Suggest(Rng rng, Span<double> unit)
     {
-        if (!region.HasStarted && !TakeOver(unit))
+        if (problem.Space.Window.HoldsAny || (!region.HasStarted && !TakeOver(unit)))
         {
             return null;
         }
@@ -56,7 +56,7 @@ internal sealed class SurfaceSearcher(
     /// <summary>Writes the centre, or the rival while that is ahead. It is unknown until the surface has taken over. It changes no later suggestion.</summary>
     public Optimum Recommend(Span<double> unit)
     {
-        if (!region.HasStarted)
+        if (!region.HasStarted || problem.Space.Window.HoldsAny)
         {
             return Optimum.Unknown;
         }

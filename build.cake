@@ -315,7 +315,7 @@ Task("Race").Description("Races the default against NLopt, dlib, pagmo, CMA-ES, 
             BuildLastRelease();
         }
 
-        foreach (var part in Argument("only", "bbob,bbob-20,basins,noise,noisy,rough,steps,deadline,endless,constraints,relaxation,fronts,outputs").Split(','))
+        foreach (var part in Argument("only", "bbob,bbob-20,basins,noise,noisy,rough,live,steps,deadline,endless,constraints,relaxation,fronts,outputs").Split(','))
         {
             if (part == "rough")
             {

@@ -1,5 +1,6 @@
 using ReGP.Cli.Plots;
 using ReGP.Problems;
+using ReGP.Problems.Plants;
 using ReGP.Race;
 
 if (args is not [string part, string artifacts, string mode, .. string[] choices])
@@ -40,6 +41,9 @@ switch (part)
         return 0;
     case "noisy":
         return RunNoisy();
+    case "live":
+        LiveRace.Run(PlantSuite.All.Take(smoke ? 1 : PlantSuite.All.Count), seeds: smoke ? 1 : 30);
+        return 0;
     case "steps":
         new StepTimes(field, smoke).Run();
         return 0;

@@ -63,6 +63,9 @@ FORWARD(options_set_objectives, (regp_options* options, const int32_t* maximize,
 FORWARD(options_set_constraints, (regp_options* options, const double* lower, const double* upper, int64_t count), (options, lower, upper, count))
 FORWARD(options_set_budget, (regp_options* options, int32_t budget), (options, budget))
 FORWARD(options_set_tolerance, (regp_options* options, double tolerance), (options, tolerance))
+FORWARD(options_set_live, (regp_options* options, int32_t live), (options, live))
+FORWARD(options_set_risk, (regp_options* options, double risk), (options, risk))
+FORWARD(options_set_max_move, (regp_options* options, int64_t variable, double move), (options, variable, move))
 FORWARD(options_set_criterion, (regp_options* options, int32_t criterion), (options, criterion))
 FORWARD(options_set_ucb_quantile, (regp_options* options, double quantile), (options, quantile))
 
@@ -104,6 +107,7 @@ FORWARD(design_tell_outputs,
 FORWARD(design_tell_noisy,
         (regp_design* design, const double* point, int64_t dimension, const double* outputs, const double* variances, int64_t count),
         (design, point, dimension, outputs, variances, count))
+FORWARD(design_hold, (regp_design* design, int64_t variable, double value), (design, variable, value))
 FORWARD(design_abandon, (regp_design* design, const double* point, int64_t dimension), (design, point, dimension))
 FORWARD(design_withdraw, (regp_design* design, int64_t index), (design, index))
 FORWARD(design_predict,

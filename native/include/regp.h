@@ -161,6 +161,10 @@ regp_status regp_options_set_values(regp_options* options, int64_t variable, con
 regp_status regp_options_set_data_bounds(regp_options* options, const double* lower, const double* upper,
                                          int64_t dimension);
 
+/* No suggestion differs in a variable by more than this from the last point that was asked for, or told unasked. A held
+ * variable is exempt, and a category can have none. Default REGP_NONE. */
+regp_status regp_options_set_max_move(regp_options* options, int64_t variable, double move);
+
 /* Returns a positive number if a point may be suggested, and 0 if not. A negative one ends the call that asked, with
  * REGP_INVALID_STATE. */
 typedef int32_t (*regp_admits)(const double* point, int64_t dimension, void* user);
@@ -188,6 +192,12 @@ regp_status regp_options_set_constraints(regp_options* options, const double* lo
 regp_status regp_options_set_budget(regp_options* options, int32_t budget);
 /* regp_optimizer_run and regp_minimize stop once regp_optimizer_has_converged for this. Default REGP_NONE. */
 regp_status regp_options_set_tolerance(regp_options* options, double tolerance);
+/* Nonzero if every suggestion is run on a working plant: the sum of all the values counts, and the constraints are safety
+ * limits. The run starts from a point that you tell, moves in small steps, follows a drift, and never allocates again. */
+regp_status regp_options_set_live(regp_options* options, int32_t live);
+/* The accepted chance that a step of a live run breaks a limit, above 0 and below 0.5. It is a model's estimate, and
+ * replaces no interlock. Default 0.01. */
+regp_status regp_options_set_risk(regp_options* options, double risk);
 /* A REGP_CRITERION_ value. */
 regp_status regp_options_set_criterion(regp_options* options, int32_t criterion);
 /* The optimistic quantile of REGP_CRITERION_UCB, above 0 and at most 0.5. Default 0.1. */
@@ -298,6 +308,10 @@ regp_status regp_design_tell_outputs(regp_design* design, const double* point, i
 regp_status regp_design_tell_noisy(regp_design* design, const double* point, int64_t dimension, const double* outputs,
                                    const double* variances, int64_t count);
 
+/* Holds a variable, counted from 0, at a value that you do not choose, such as the load. NaN releases it. Suggestions and
+ * the best point then have that value, and all earlier results still inform them. It allocates nothing. */
+regp_status regp_design_hold(regp_design* design, int64_t variable, double value);
+
 /* Forgets a pending point. */
 regp_status regp_design_abandon(regp_design* design, const double* point, int64_t dimension);
 
@@ -367,7 +381,8 @@ enum {
     REGP_STEP_BACKEND = 107,
     REGP_STEP_VECTOR_BITS = 108,
     REGP_STEP_STRATEGY = 109, /* the one that treats values as the model did */
-    REGP_STEP_IS_LOCAL = 110  /* 1 if the model was a small one around one point */
+    REGP_STEP_IS_LOCAL = 110, /* 1 if the model was a small one around one point */
+    REGP_STEP_IS_RETREAT = 111 /* 1 if a live run chose the point for its safety alone */
 };
 
 /* As regp_model_get. */

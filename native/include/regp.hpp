@@ -3,6 +3,7 @@
 #define REGP_HPP
 
 #include <chrono>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <exception>
@@ -248,6 +249,9 @@ public:
         return *this;
     }
     Options& tolerance(double value) { return set(regp_options_set_tolerance, value); }
+    Options& live(bool value = true) { return set(regp_options_set_live, value ? 1 : 0); }
+    Options& risk(double value) { return set(regp_options_set_risk, value); }
+    Options& max_move(std::size_t variable, double move) { return set(regp_options_set_max_move, static_cast<std::int64_t>(variable), move); }
     Options& criterion(Criterion value) { return set(regp_options_set_criterion, static_cast<std::int32_t>(value)); }
     Options& ucb_quantile(double value) { return set(regp_options_set_ucb_quantile, value); }
 
@@ -364,6 +368,8 @@ public:
         }
         detail::check(regp_design_tell_noisy(handle(), point.data(), detail::length(point), outputs.data(), variances.data(), detail::length(outputs)));
     }
+    /// Suggestions and the best point then have this value. NaN releases the variable.
+    void hold(std::size_t variable, double value) { detail::check(regp_design_hold(handle(), static_cast<std::int64_t>(variable), value)); }
     void abandon(Input point) { detail::check(regp_design_abandon(handle(), point.data(), detail::length(point))); }
     void withdraw(std::size_t index) { detail::check(regp_design_withdraw(handle(), static_cast<std::int64_t>(index))); }
     void predict(Input points, Output mean, Output sd) {
@@ -483,7 +489,7 @@ public:
 
     /// Nothing if no evaluation is feasible. With several objectives it throws.
     std::optional<Best> best() {
-        if (has_one_objective() && list(REGP_DESIGN_FRONT).empty()) {
+        if (has_one_objective() && std::isnan(standard_error())) {
             return std::nullopt;
         }
         Best found{std::vector<double>(dimension()), 0};
@@ -493,6 +499,9 @@ public:
 
     /// That of the best value, which is an estimate if there is noise.
     [[nodiscard]] double standard_error() const { return get(REGP_DESIGN_STANDARD_ERROR); }
+
+    /// Whether a live run chose the last point for its safety alone.
+    [[nodiscard]] bool is_retreat() const { return get(REGP_STEP_IS_RETREAT) != 0; }
 
     /// Whether no noise is declared, and the values look as if there were some.
     [[nodiscard]] bool looks_noisy() const { return get(REGP_DESIGN_LOOKS_NOISY) != 0; }

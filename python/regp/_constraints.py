@@ -15,6 +15,12 @@ from ._options import place_in
 # How far a measured equality may be missed, as in SciPy's SLSQP.
 EQUALITY_TOLERANCE = 1e-6
 
+_KEEP_FEASIBLE = (
+    "keep_feasible cannot be promised for a constraint that is measured. "
+    "If it is quick to compute, pass it as admits. Otherwise live=True and a "
+    "safe x0 make a breach unlikely."
+)
+
 
 class _Measured(NamedTuple):
     function: Callable[[Any], ArrayLike]
@@ -32,6 +38,8 @@ class Constraints:
             if isinstance(each, Mapping):
                 self._measured.append(_from_dict(each))
             elif hasattr(each, "fun"):
+                if np.any(getattr(each, "keep_feasible", False)):
+                    raise ValueError(_KEEP_FEASIBLE)
                 self._measured.append(_Measured(each.fun, each.lb, each.ub))
             elif hasattr(each, "A"):
                 self._add_linear(each.A, each.lb, each.ub)

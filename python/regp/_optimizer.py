@@ -24,7 +24,7 @@ _OUTCOME_EXHAUSTED = 0
 
 
 class _Field(IntEnum):
-    """Some REGP_DESIGN_ values."""
+    """Some REGP_DESIGN_ and REGP_STEP_ values."""
 
     COUNT = 1
     POINTS = 2
@@ -38,6 +38,7 @@ class _Field(IntEnum):
     STANDARD_ERROR = 14
     FRONT_VALUES = 15
     LOOKS_NOISY = 16
+    IS_RETREAT = 111
 
 
 class ExhaustedError(RuntimeError):
@@ -74,6 +75,13 @@ class Optimizer:
         seed: The same seed and results give the same suggestions.
         data_bounds: The range of each variable in the points that you will
             tell, if earlier data lie beyond its bounds.
+        max_moves: The most by which each variable may differ from the last
+            point. None, or no entry in a dict, is no limit.
+        live: Whether every suggestion is run on a working plant. The run
+            starts from a point that you tell, and constraints are safety
+            limits.
+        risk: The accepted chance that a live step breaks a limit. It is a
+            model's estimate, and replaces no interlock.
 
     The other arguments are those of the manual's table of settings.
     """
@@ -97,6 +105,9 @@ class Optimizer:
         forgetting: str = "nothing",
         range_of_interest: Range | None = None,
         nu: float | str | None = None,
+        max_moves: Sequence[float | None] | Mapping[str, float] | None = None,
+        live: bool = False,
+        risk: float | None = None,
     ) -> None:
         if maximize and objectives is not None:
             raise ValueError("Give maximize or objectives, not both.")
@@ -107,7 +118,13 @@ class Optimizer:
             data_bounds=self._data_bounds(data_bounds), strategy=strategy,
             initial_points=initial_points, capacity=capacity,
             forgetting=forgetting, range_of_interest=range_of_interest, nu=nu,
+            live=live, risk=risk,
         )
+        if max_moves is not None:
+            moves = self._space.in_order(max_moves, default=math.inf)
+            for place, move in enumerate(moves):
+                largest = math.inf if move is None else float(move)
+                call("options_set_max_move", settings, place, largest)
         for coefficients, lower, upper in linear_constraints:
             weights = floats(self._space.in_order(coefficients, default=0))
             call(
@@ -160,6 +177,17 @@ class Optimizer:
             )
         self._call("design_tell_noisy", x, len(x), values, noise, values.size)
 
+    def hold(self, variable: int | str, value: Any) -> None:
+        """Holds a variable at a value that you do not choose, such as a load.
+
+        Suggestions and the best point then have that value, and all earlier
+        results still inform them. None or NaN releases it.
+        """
+        place = self._space.place_of(variable)
+        releases = value is None or value != value
+        number = math.nan if releases else self._space.encode_one(place, value)
+        self._call("design_hold", place, float(number))
+
     def abandon(self, point: Any) -> None:
         """Forgets a pending point that will not be evaluated."""
         x = self._space.encode(point)
@@ -200,7 +228,7 @@ class Optimizer:
         It is None if none is feasible. With several objectives, read front.
         """
         is_single = len(self._handle.get(_Field.OBJECTIVES)) == 1
-        if is_single and len(self._handle.get(_Field.FRONT)) == 0:
+        if is_single and math.isnan(self.standard_error):
             return None
         point = np.empty(len(self._space))
         value = np.empty(1)
@@ -218,6 +246,11 @@ class Optimizer:
         """Whether no noise is declared, and the values seem to have some."""
         with self._raising_callback_errors():
             return bool(self._handle.get(_Field.LOOKS_NOISY)[0])
+
+    @property
+    def is_retreat(self) -> bool:
+        """Whether a live run chose the last point for its safety alone."""
+        return bool(self._handle.get(_Field.IS_RETREAT)[0])
 
     def has_reached(self, target: float) -> bool:
         """Whether the best value or, with noise, its estimate is this good."""

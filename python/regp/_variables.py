@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import math
+import operator
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -126,6 +127,20 @@ class Space:
                 f"There are {len(self)} variables, not {len(entries)}."
             )
         return list(entries)
+
+    def place_of(self, variable: int | str) -> int:
+        """That of a variable which is given by its name, or by its place."""
+        if isinstance(variable, str):
+            return place_in(self.names or ["a place, from 0"], variable)
+        if not 0 <= operator.index(variable) < len(self):
+            raise ValueError(
+                f"There is no variable {variable}: "
+                f"they count from 0 to {len(self) - 1}."
+            )
+        return operator.index(variable)
+
+    def encode_one(self, place: int, value: Any) -> float:
+        return self.variables[place]._encode(value)
 
     def encode(self, point: Any) -> Floats:
         pairs = zip(self.variables, self.in_order(point))

@@ -8,11 +8,11 @@ internal static unsafe class DesignExports
 {
     [UnmanagedCallersOnly(EntryPoint = "managed_optimizer_create")]
     public static Status CreateOptimizer(nint options, double* lower, double* upper, int* kinds, long dimension, nint* design) =>
-        Boundary.Create(options, design, () => new DesignHandle(new Optimizer(Variables(OptionsHandle.OrDefault(options), lower, upper, kinds, dimension), OptionsHandle.OrDefault(options).Optimizer)));
+        Boundary.Create(options, design, () => new DesignHandle(OptionsHandle.OrDefault(options).NewOptimizer(Variables(OptionsHandle.OrDefault(options), lower, upper, kinds, dimension))));
 
     [UnmanagedCallersOnly(EntryPoint = "managed_level_set_create")]
     public static Status CreateLevelSet(nint options, double* lower, double* upper, int* kinds, long dimension, double level, nint* design) =>
-        Boundary.Create(options, design, () => new DesignHandle(new LevelSetEstimator(Variables(OptionsHandle.OrDefault(options), lower, upper, kinds, dimension), level, OptionsHandle.OrDefault(options).LevelSet)));
+        Boundary.Create(options, design, () => new DesignHandle(OptionsHandle.OrDefault(options).NewLevelSet(Variables(OptionsHandle.OrDefault(options), lower, upper, kinds, dimension), level)));
 
     [UnmanagedCallersOnly(EntryPoint = "managed_design_destroy")]
     public static Status Destroy(nint design) => Use(design, handle =>

@@ -13,6 +13,7 @@ internal enum DesignField
     Dimension, Count, Points, Values, Pending, Lower, Upper, Kinds, Level, OutputCount, Objectives, Front, LeastViolating,
     Variances, StandardError, FrontValues, LooksNoisy,
     Outcome = 100, Cuts, LikelihoodEvaluations, Unrelaxed, NoiseVariance, Nugget, ConflictingReplicates, Backend, VectorBits, Strategy, IsLocal,
+    IsRetreat,
 }
 
 /// <summary>Properties by number, so that a new one never changes a struct's layout.</summary>
@@ -94,6 +95,7 @@ internal static class Fields
             DesignField.Outcome => (int)step.Outcome,
             DesignField.Strategy => (int)step.Strategy,
             DesignField.IsLocal => step.IsLocal ? 1 : 0,
+            DesignField.IsRetreat => step.IsRetreat ? 1 : 0,
             DesignField.Cuts => (int)step.Cuts,
             DesignField.LikelihoodEvaluations => step.LikelihoodEvaluations,
             DesignField.NoiseVariance => step.NoiseVariance,

@@ -54,9 +54,26 @@ internal sealed class OptionsHandle : Handle
     /// <summary>What makes a variable in steps or from a list, by its place, from its bounds.</summary>
     public Dictionary<long, Func<Interval, Variable>> Grids { get; private init; } = [];
 
+    /// <summary>The largest moves, by the place of their variable.</summary>
+    public Dictionary<long, double> MaxMoves { get; private init; } = [];
+
     public static OptionsHandle OrDefault(nint token) => token == 0 ? new() : Get<OptionsHandle>(token);
 
-    public OptionsHandle Copy() => new() { Fit = Fit, Optimizer = Optimizer, LevelSet = LevelSet, Grids = new(Grids) };
+    public OptionsHandle Copy() => new() { Fit = Fit, Optimizer = Optimizer, LevelSet = LevelSet, Grids = new(Grids), MaxMoves = new(MaxMoves) };
+
+    public Optimizer NewOptimizer(Variable[] variables) => new(variables, Optimizer with { MaxMoves = MovesOf(variables) });
+
+    public LevelSetEstimator NewLevelSet(Variable[] variables, double level) => new(variables, level, LevelSet with { MaxMoves = MovesOf(variables) });
+
+    private double[] MovesOf(Variable[] variables)
+    {
+        foreach (long place in MaxMoves.Keys)
+        {
+            Check.That(place < variables.Length, null, $"Variable {place} has a largest move, and there are only {variables.Length}, counted from 0.");
+        }
+
+        return MaxMoves.Count == 0 ? [] : [.. variables.Select((_, place) => MaxMoves.GetValueOrDefault(place, double.PositiveInfinity))];
+    }
 }
 
 internal sealed class DesignHandle(SequentialDesign design) : Handle

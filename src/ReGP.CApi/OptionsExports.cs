@@ -124,6 +124,16 @@ internal static unsafe class OptionsExports
     [UnmanagedCallersOnly(EntryPoint = "managed_options_set_tolerance")]
     public static Status SetTolerance(nint options, double tolerance) => SetOptimizer(options, o => o with { Tolerance = Buffers.OrNull(tolerance) });
 
+    [UnmanagedCallersOnly(EntryPoint = "managed_options_set_live")]
+    public static Status SetLive(nint options, int live) => SetOptimizer(options, o => o with { Live = live != 0 });
+
+    [UnmanagedCallersOnly(EntryPoint = "managed_options_set_risk")]
+    public static Status SetRisk(nint options, double risk) => SetOptimizer(options, o => o with { Risk = risk });
+
+    [UnmanagedCallersOnly(EntryPoint = "managed_options_set_max_move")]
+    public static Status SetMaxMove(nint options, long variable, double move) =>
+        Set(options, o => o.MaxMoves[Place(variable)] = Buffers.OrNull(move) ?? double.PositiveInfinity);
+
     [UnmanagedCallersOnly(EntryPoint = "managed_options_set_criterion")]
     public static Status SetCriterion(nint options, Criterion criterion) => SetOptimizer(options, o => o with { Criterion = criterion });
 

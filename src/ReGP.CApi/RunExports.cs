@@ -19,9 +19,10 @@ internal static unsafe class RunExports
     {
         Span<double> point = Of(bestPoint, dimension, name: "best_point");
         ref double value = ref Out(bestValue, "best_value");
-        OptimizerOptions settings = OptionsHandle.OrDefault(options).Optimizer.Planning(budget);
-        Check.That(settings.Directions.Count == 1, null, $"regp_minimize needs a single objective: use regp_optimizer_run, and read the front.");
-        var handle = new DesignHandle(new Optimizer(Variables(OptionsHandle.OrDefault(options), lower, upper, kinds, dimension), settings));
+        OptionsHandle settings = OptionsHandle.OrDefault(options).Copy();
+        settings.Optimizer = settings.Optimizer.Planning(budget);
+        Check.That(settings.Optimizer.Directions.Count == 1, null, $"regp_minimize needs a single objective: use regp_optimizer_run, and read the front.");
+        var handle = new DesignHandle(settings.NewOptimizer(Variables(settings, lower, upper, kinds, dimension)));
         Optional(stopReason, RunWith(handle, objective, progress, user, budget, target));
         _ = handle.Optimizer.TryGetBest(point, out value);
         handle.Design.ReleaseMemory();

@@ -66,6 +66,21 @@ internal static unsafe class StepExports
         }
     }
 
+    [UnmanagedCallersOnly(EntryPoint = "managed_design_hold")]
+    public static Status Hold(nint design, long variable, double value)
+    {
+        try
+        {
+            using DesignHandle.Lease lease = DesignHandle.Use(design, out DesignHandle handle);
+            handle.Design.Hold(int.CreateSaturating(variable), value);
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return Boundary.Fail(design, error);
+        }
+    }
+
     [UnmanagedCallersOnly(EntryPoint = "managed_design_abandon")]
     public static Status Abandon(nint design, double* point, long dimension)
     {

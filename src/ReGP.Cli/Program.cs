@@ -14,7 +14,7 @@ internal static class Program
 
     public static int Run(string[] args, TextWriter output, TextWriter error, TimeProvider clock)
     {
-        ToolCommand[] commands = [new RunCommand(clock), new SuggestCommand(), new FitCommand(), new PredictCommand(), new OptimizeCommand(clock), new LevelSetCommand(), new StudyCommand(), new ProblemsCommand()];
+        ToolCommand[] commands = [new RunCommand(clock), new SuggestCommand(), new FitCommand(), new PredictCommand(), new OptimizeCommand(clock), new LevelSetCommand(), new PlantCommand(clock), new StudyCommand(), new ProblemsCommand()];
         var root = new Command("regp", "Relaxed Gaussian process interpolation, and Bayesian optimization on it.") { new HelpOption(), new VersionOption() };
         Array.ForEach(commands, root.Subcommands.Add);
 

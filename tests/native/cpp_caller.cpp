@@ -233,6 +233,25 @@ void a_run_stops_at_its_tolerance() {
     EXPECT(optimizer.looks_noisy());
 }
 
+void a_live_run_keeps_its_holds_and_moves_and_retreats() {
+    regp::Optimizer optimizer(square(), regp::Options().live().risk(0.05).max_move(0, 0.02).capacity(16));
+    Numbers x{0.9, 0.5};
+    EXPECT(status_of([&] { optimizer.ask(); }) == REGP_INVALID_STATE);
+    optimizer.tell(x, bowl(x));
+    for (int i = 0; i < 100; ++i) {
+        const double before = x[0];
+        const double load = 0.5 + 0.01 * (i % 7);
+        optimizer.hold(1, load);
+        optimizer.ask(x);
+        EXPECT(x[1] == load && std::abs(x[0] - before) <= 0.02);
+        optimizer.tell(x, i == 99 ? std::nan("") : bowl(x));
+    }
+    optimizer.ask(x);
+    EXPECT(optimizer.is_retreat() && x[0] < 0.8);
+    EXPECT(status_of([&] { optimizer.hold(2, 0); }) == REGP_INVALID_ARGUMENT);
+    EXPECT(status_of([] { regp::Optimizer(square(), regp::Options().max_move(2, 1)); }) == REGP_INVALID_ARGUMENT);
+}
+
 }  // namespace
 
 int main() try {
@@ -250,6 +269,7 @@ int main() try {
     a_relaxed_mean_is_only_a_bound();
     variances_declare_noise_and_the_best_has_an_error();
     a_run_stops_at_its_tolerance();
+    a_live_run_keeps_its_holds_and_moves_and_retreats();
     return 0;
 } catch (const std::exception& error) {
     fprintf(stderr, "%s\n", error.what());

@@ -2,6 +2,7 @@ using System.CommandLine;
 using ReGP.Persistence;
 using ReGP.Problems;
 using ReGP.Problems.Noisy;
+using ReGP.Problems.Plants;
 
 namespace ReGP.Cli.Commands;
 
@@ -24,6 +25,7 @@ internal sealed class ProblemsCommand() : ToolCommand("problems", "List the test
                 terminal.Note($"With noise: {string.Join(", ", suites.Select(suite => $"{suite.Name}-fK-dD"))} for K {suites.Key}.");
             }
 
+            terminal.Note($"Running plants, for 'regp plant': {PlantSuite.Names}.");
             return 0;
         }
 

@@ -19,6 +19,8 @@ internal sealed class RunCommand : ToolCommand
     private readonly Func<ParseResult, NamedOutputs> _outputs;
     private readonly Func<ParseResult, IReadOnlyList<NamedVariable>, LinearConstraint[]> _linear;
     private readonly Func<ParseResult, string[]> _variances;
+    private readonly Func<ParseResult, IReadOnlyList<NamedVariable>, PlantSettings> _plant;
+    private readonly Func<ParseResult, IReadOnlyList<NamedVariable>, double[], double[]?> _start;
     private readonly Func<ParseResult, Plan> _plan;
     private readonly Func<ParseResult, TimeSpan?> _timeout;
     private readonly Func<ParseResult, Terminal, TableSource> _log;
@@ -41,6 +43,8 @@ internal sealed class RunCommand : ToolCommand
         _outputs = this.AddOutputs();
         _variances = this.AddNoiseColumns();
         _linear = this.AddLinearConstraints();
+        _plant = this.AddPlantOptions();
+        _start = this.AddStart();
         _reference = this.AddReference();
         _plot = AddOutput("--plot", "Draw the convergence and the effect of each variable, as PNG or SVG.", Figure.Extensions);
         _options = this.AddOptimizerOptions();
@@ -53,19 +57,27 @@ internal sealed class RunCommand : ToolCommand
         VariableText[] texts = _variables(parsed);
         Check.That(texts.Length > 0 && texts.All(text => text.Declared is not null), null, $"Give each variable with --var: {VariableText.Forms}.");
         NamedVariable[] variables = [.. texts.Select(text => text.Declared!)];
-        Plan plan = _plan(parsed);
+        PlantSettings plant = _plant(parsed, variables);
+        Plan plan = _plan(parsed) with { Start = _start(parsed, variables, plant.Held) };
         NamedOutputs outputs = _outputs(parsed);
         OptimizerOptions options = outputs.ApplyTo(_options(parsed, new OptimizerOptions { Budget = plan.Budget, LinearConstraints = _linear(parsed, variables) }));
+        options = plant.ApplyTo(options);
         Check.That(plan.Target is null || options.Directions.Count == 1, null, $"--target needs a single objective.");
 
         // Whatever can be refused is, before a log is made or a program runs.
-        var fresh = new Optimizer([.. variables.Select(variable => variable.Variable)], options);
+        Optimizer fresh = plant.HoldIn(new Optimizer([.. variables.Select(variable => variable.Variable)], options));
+        if (plan.Start is double[] start)
+        {
+            _ = Naming("--start", () => Admitted(start, fresh));
+        }
+
         _ = Naming("--reference", () => new Standing(fresh, variables, [], _reference(parsed)));
         var command = new CommandTemplate(parsed.GetValue(_program) ?? [], variables);
         string[] variances = _variances(parsed);
         Check.That(variances.Length <= fresh.OutputCount, null, $"--noise-column is given {variances.Length} times, and there are {fresh.OutputCount} output(s).");
         var evaluator = new Evaluator(command, fresh.OutputCount, variances.Length, _timeout(parsed), _clock);
         TableSource source = _log(parsed, terminal);
+        Check.That(!plant.Live || plan.Start is not null || File.Exists(source.Path), null, $"--live starts from a point that you know to be safe: give it with --start, or as a row of --log.");
         string? plot = _plot(parsed);
         KeepApart("--plot", plot, source.Path.Length > 0 ? source.Path : null);
         if (command.Unused.Length > 0)
@@ -74,7 +86,7 @@ internal sealed class RunCommand : ToolCommand
         }
 
         using var log = RunLog.Open(source, new NamedColumns(texts, [], outputs.ObjectiveNames, outputs.ConstraintNames) { Variances = variances });
-        Optimizer optimizer = log.Sheet.NewOptimizer(options with { Capacity = Math.Max(options.Capacity, log.Trials.Count) }, terminal.Note);
+        Optimizer optimizer = plant.HoldIn(log.Sheet.NewOptimizer(options with { Capacity = Math.Max(options.Capacity, log.Trials.Count) }, terminal.Note));
         if (log.Trials.Count > 0)
         {
             terminal.Note($"Going on from the {log.Trials.Count} run(s) in '{source.Path}'.");
@@ -94,5 +106,12 @@ internal sealed class RunCommand : ToolCommand
         }
 
         return ending == Ending.Cancelled ? Program.Interrupted : 0;
+    }
+
+    /// <summary>Throws unless the optimizer could be told the point.</summary>
+    private static double[] Admitted(double[] point, Optimizer optimizer)
+    {
+        optimizer.AddPending(point);
+        return point;
     }
 }

@@ -14,6 +14,7 @@ internal sealed class SuggestCommand : ToolCommand
     private readonly Func<ParseResult, Variable[]> _bounds;
     private readonly Func<ParseResult, NamedOutputs> _outputs;
     private readonly Func<ParseResult, IReadOnlyList<NamedVariable>, LinearConstraint[]> _linear;
+    private readonly Func<ParseResult, IReadOnlyList<NamedVariable>, PlantSettings> _plant;
     private readonly Func<ParseResult, double[]?> _reference;
     private readonly Func<ParseResult, string?> _plot;
     private readonly Func<ParseResult, int> _count;
@@ -29,6 +30,7 @@ internal sealed class SuggestCommand : ToolCommand
         _budget = Add<int?>("--budget", "N", "The experiments planned in all, those in the file included. Default: open.", text => Whole(1, int.MaxValue)(text), null);
         _outputs = this.AddOutputs();
         _linear = this.AddLinearConstraints();
+        _plant = this.AddPlantOptions();
         _reference = this.AddReference();
         _plot = AddOutput("--plot", "Draw the front of several objectives, as PNG or SVG.", Figure.Extensions);
         _options = this.AddOptimizerOptions();
@@ -44,8 +46,9 @@ internal sealed class SuggestCommand : ToolCommand
         KeepApart("--plot", _plot(parsed), source.Path);
         Sheet sheet = Read(source, _columns(parsed, outputs), _bounds(parsed));
 
+        PlantSettings plant = _plant(parsed, sheet.Variables);
         var planned = new OptimizerOptions { Capacity = sheet.Trials.Count + count, Budget = _budget(parsed), LinearConstraints = _linear(parsed, sheet.Variables) };
-        Optimizer optimizer = sheet.NewOptimizer(outputs.ApplyTo(_options(parsed, planned)), terminal.Note);
+        Optimizer optimizer = plant.HoldIn(sheet.NewOptimizer(plant.ApplyTo(outputs.ApplyTo(_options(parsed, planned))), terminal.Note));
         Standing standing = Naming("--reference", () => new Standing(optimizer, sheet.Variables, sheet.Trials, _reference(parsed)));
         NoteRows(sheet, terminal);
         if (standing.Describe() is string sentence)
@@ -59,7 +62,7 @@ internal sealed class SuggestCommand : ToolCommand
         }
 
         (List<double[]> points, StepSummary step) = AskFor(count, optimizer, terminal);
-        terminal.NoteReplicates(optimizer.Options.NoiseVariance == 0 ? sheet.ConflictingReplicates : 0);
+        terminal.NoteReplicates(optimizer.Options is { NoiseVariance: 0, Live: false } ? sheet.ConflictingReplicates : 0);
         if (_plot(parsed) is string path)
         {
             Figure.Save(path, FrontPlots.Pairs(optimizer, sheet.OutputNames));
@@ -79,6 +82,7 @@ internal sealed class SuggestCommand : ToolCommand
             writer.WriteEndArray();
             writer.WriteNumber("failed", sheet.Trials.Count(trial => trial.HasFailed));
             writer.WriteBoolean("exhausted", points.Count < count);
+            writer.WriteBoolean("retreat", step.IsRetreat);
             writer.WriteString("backend", Terminal.Name(step.Backend));
             writer.WriteNumber("vector_bits", step.VectorBits);
             standing.Write(writer);
@@ -169,6 +173,10 @@ internal sealed class SuggestCommand : ToolCommand
         if (points.Count < count)
         {
             terminal.Note($"The space is exhausted: only {points.Count} untried point(s) are left.");
+        }
+        else if (step.IsRetreat)
+        {
+            terminal.Note("This is a retreat: after a breach, a failure or a surprise, the point is chosen for its safety alone.");
         }
         else if (!usedModel)
         {

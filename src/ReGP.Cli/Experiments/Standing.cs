@@ -14,6 +14,7 @@ internal sealed class Standing
     private readonly double? _hypervolume;
     private readonly double[][] _frontValues;
     private readonly bool _looksNoisy;
+    private readonly bool _holds;
     private readonly bool? _hasConverged;
 
     /// <param name="optimizer">One that was told the rows.</param>
@@ -30,7 +31,8 @@ internal sealed class Standing
         int objectives = optimizer.Options.Directions.Count;
         double standardError = 0;
         Best = objectives == 1 && optimizer.TryGetBest(point, out double value, out standardError) ? (point, value) : null;
-        IsEstimated = optimizer.Options.NoiseVariance != 0;
+        IsEstimated = optimizer.Options is not { NoiseVariance: 0, Live: false } || standardError > 0;
+        _holds = optimizer.HoldsAny();
         StandardError = standardError;
 
         var frontValues = new double[_front.Length * objectives];
@@ -46,7 +48,7 @@ internal sealed class Standing
     /// <summary>The point to recommend, which with noise need not be a row. Null if there are several objectives, or no row is feasible.</summary>
     public (double[] Point, double Value)? Best { get; }
 
-    /// <summary>Whether there is noise, so that the best value and the front go by estimates.</summary>
+    /// <summary>Whether the best value and the front go by estimates: with noise, or at held values that no row has.</summary>
     public bool IsEstimated { get; }
 
     /// <summary>That of the best value.</summary>
@@ -72,6 +74,14 @@ internal sealed class Standing
         if (_front.Length == 0)
         {
             return _nearest is null ? null : $"No row is feasible yet. Row {_nearest.Line} breaks the limits least: {_variables.Describe(_nearest.Point)}";
+        }
+
+        if (_holds && _frontValues[0].Length == 1)
+        {
+            string doubt = IsEstimated ? $", with a standard error of {Terminal.Short(StandardError)}" : "";
+            return Best is (double[] held, double there)
+                ? $"At the held values the best is {Terminal.Short(there)}{doubt}, at {_variables.Describe(held, isShort: true)}"
+                : "Too little is known yet to say what is best at the held values.";
         }
 
         if (Best is (double[] point, double value) && _front[0] is { Outputs: [double observed, ..] } row)

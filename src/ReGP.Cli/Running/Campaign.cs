@@ -18,7 +18,11 @@ internal enum Ending
 /// <param name="Jobs">The runs at once.</param>
 /// <param name="Target">A value that is good enough.</param>
 /// <param name="Time">The time for it all.</param>
-internal sealed record Plan(int? Budget, int Jobs, double? Target, TimeSpan? Time);
+internal sealed record Plan(int? Budget, int Jobs, double? Target, TimeSpan? Time)
+{
+    /// <summary>The point that is run, by itself, until some run has succeeded. Null leaves it to the optimizer.</summary>
+    public double[]? Start { get; init; }
+}
 
 /// <summary>The loop of <c>regp run</c>: ask, run, log and tell, with several runs under way at once.</summary>
 internal sealed class Campaign(Optimizer optimizer, Evaluator evaluator, RunLog log, Plan plan, Terminal terminal, TimeProvider clock)
@@ -103,6 +107,13 @@ internal sealed class Campaign(Optimizer optimizer, Evaluator evaluator, RunLog 
             return false;
         }
 
+        if (plan.Start is double[] start && log.Trials.All(trial => trial.HasFailed))
+        {
+            bool isIdle = _running.Count == 0;
+            _running.AddRange(isIdle ? [evaluator.Evaluate(start, stop)] : []);
+            return isIdle;
+        }
+
         var point = new double[optimizer.Variables.Length];
         _isExhausted = optimizer.Ask(point).Outcome == StepOutcome.Exhausted;
         if (!_isExhausted)
@@ -152,7 +163,7 @@ internal sealed class Campaign(Optimizer optimizer, Evaluator evaluator, RunLog 
         }
 
         int d = optimizer.Variables.Length;
-        return $"best{(optimizer.Options.NoiseVariance == 0 ? "" : " measured")} {Terminal.Short(best)} at {log.Sheet.Variables.Describe(optimizer.Points.Slice(optimizer.Front[0] * d, d).ToArray(), isShort: true)}";
+        return $"best{(optimizer.Options is { NoiseVariance: 0, Live: false } ? "" : " measured")} {Terminal.Short(best)} at {log.Sheet.Variables.Describe(optimizer.Points.Slice(optimizer.Front[0] * d, d).ToArray(), isShort: true)}";
     }
 
     private InvalidOperationException Broken()

@@ -56,7 +56,7 @@ internal sealed class RunReport(Optimizer optimizer, RunLog log, Ending ending, 
         }
 
         terminal.Output.WriteLine(_standing.Describe() ?? "No run has succeeded.");
-        if (_standing.Front.Count > 0)
+        if (_standing.Front.Count > 0 && optimizer.Options.Directions.Count > 1)
         {
             IEnumerable<string> Cells(Trial trial) => variables.ToCells(trial.Point).Concat(trial.Outputs!.Select(Terminal.Exact));
             CsvRows.Write(terminal.Output, [.. variables.Select(variable => variable.Name), .. log.Sheet.OutputNames], _standing.Front.OrderBy(trial => trial.Outputs![0]).Select(Cells));

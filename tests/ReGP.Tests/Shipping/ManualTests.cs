@@ -30,7 +30,12 @@ public sealed class ManualTests : Scratch
         _ = Follow("A control loop in C++", ("cpp", "loop.cpp"));
 
         // On the last clock, a step's time is up at its first reading.
-        Assert.All([1, 20, 1000], tick => Assert.Matches(@"^opening 0\.6, speed 1[12]\d\d\n$", Shell($"{Ticking(tick)} ./loop").Succeeded().Output));
+        Assert.All([1, 20, 1000], tick =>
+        {
+            double[] figures = Expect.Numbers(@"^opening 0\.6, speed (\d+), (\d+) breaches\n$", Shell($"{Ticking(tick)} ./loop").Succeeded().Output);
+            Assert.InRange(figures[0], 1200, 1250);
+            Assert.InRange(figures[1], 0, 30);
+        });
     }
 
     [SkippableFact]

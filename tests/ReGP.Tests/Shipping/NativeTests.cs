@@ -32,20 +32,18 @@ public sealed partial class NativeTests : Scratch
     [SkippableFact]
     public void TheCppExampleBuildsElsewhereAndRunsWithNoEnvironment()
     {
-        // SciPy's SLSQP on the same simulation ends at 1.385135, on both limits. With a half and a quarter of the time step it ends
-        // at 1.382473 and 1.381167, so the simulation's own error is 0.0053. Costs nearer than that are equally good.
-        const double optimum = 1.3851, simulationError = 0.0053, limit = 5;
+        const double deadline = 1;
         _ = WithPrefix("cp -r $ROOT/examples/cpp example; cmake -S example -B build -DCMAKE_PREFIX_PATH=$PWD/moved >&2; cmake --build build >&2");
-        Assert.EndsWith($"\nvectors: {LoadersWidestBits()} bits\n", Shell("env -i build/tune_controller").Succeeded().Output, StringComparison.Ordinal);
+        Assert.EndsWith($"\nvectors: {LoadersWidestBits()} bits\n", Shell("env -i build/tune_plant 10").Succeeded().Output, StringComparison.Ordinal);
 
-        foreach ((int tick, bool isCut) in ((int, bool)[])[(1, false), (100, true)])
+        // The example knows its least power in closed form. At a risk of 1%, a thousand steps have ten breaches, give or take three.
+        foreach (int tick in (int[])[1, 20])
         {
-            string output = Shell($"env -i {Ticking(tick)} build/tune_controller").Succeeded().Output;
-            double[] best = Expect.Numbers(@"^best cost (\S+) .* overshoot (\S+), effort (\S+)\n", output), steps = Expect.Numbers(@"worst (\S+) ms; (\d+) of", output);
-            Assert.InRange(best[0], optimum, optimum + simulationError);
-            Assert.True(best[1] <= 0.01 && best[2] <= 2, output);
-            Assert.InRange(steps[0], tick / 1000.0, 1.25 * limit);
-            Assert.Equal(isCut, steps[1] > 0);
+            string output = Shell($"env -i {Ticking(tick)} build/tune_plant").Succeeded().Output;
+            double[] figures = Expect.Numbers(@"to step 2000: (\S+)% from the least power, (\d+) breaches\nslowest ask: (\S+) ms; garbage collections: 0\n", output);
+            Assert.InRange(figures[0], 0, 1);
+            Assert.InRange(figures[1], 0, 19);
+            Assert.InRange(figures[2], tick / 1000.0, 1.25 * deadline);
         }
     }
 

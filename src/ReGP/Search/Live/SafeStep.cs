@@ -20,7 +20,7 @@ internal sealed class SafeStep
     /// <summary>Among unsafe points the chance of a breach decides, and the excess only where that cannot tell them apart.</summary>
     private const double DangerWeight = 1e3;
 
-    /// <summary>The share of a time limit after which the best candidate is not polished.</summary>
+    /// <summary>The share of a time limit after which a safe candidate is not polished.</summary>
     private const double LatestPolish = 0.75;
 
     /// <summary>The region reaches this many times the spacing of a discrete variable, so that it holds the next value.</summary>
@@ -87,11 +87,14 @@ internal sealed class SafeStep
 
         _best = Merit.Worst;
         Offer(PredictionBatch.Size, unit);
-        if (_best.IsUsable && _budget.HasTime(LatestPolish))
+
+        // Safety comes before the time limit: the search for a safe point is never cut short.
+        double deadline = IsSafe ? Maximizer.Deadline : double.PositiveInfinity;
+        if (_best.IsUsable && (!IsSafe || _budget.HasTime(LatestPolish)))
         {
             unit.CopyTo(Candidate(0));
             double scale = Math.Max(_region.DistanceOf(unit), LiveTuning.PolishingScale * radius);
-            _polisher.Solve(_gain, new Climb(_region, scale, Maximizer.Deadline, HoldsDiscrete: true), Candidate(0));
+            _polisher.Solve(_gain, new Climb(_region, scale, deadline, HoldsDiscrete: true), Candidate(0));
             Offer(count: 1, unit);
         }
 

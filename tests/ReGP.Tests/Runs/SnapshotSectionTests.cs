@@ -47,6 +47,18 @@ public sealed class SnapshotSectionTests
         Assert.Equal(0, optimizer.Run(Evaluate, 40).BestValue, 0.01);
     }
 
+    /// <summary>It had settled on its limit, which is 0.5 for the first variable.</summary>
+    [Fact]
+    public void ALiveRunOpensWithItsHoldAndStaysWhereItWas()
+    {
+        var optimizer = Assert.IsType<Optimizer>(SequentialDesign.Load(Repository.Data("formats/live-v3.snapshot")));
+        Assert.Equal((true, 0.02, 16), (optimizer.Options.Live, optimizer.Options.Risk, optimizer.Count));
+        Assert.Equal([0.05, double.PositiveInfinity], optimizer.Options.MaxMoves);
+        double[] next = optimizer.Next();
+        Assert.InRange(next[0], 0.48, 0.5);
+        Assert.Equal(0.4, next[1]);
+    }
+
     [Fact]
     public void OnlyOptionsThatDifferFromTheirDefaultsAreWritten()
     {

@@ -16,7 +16,7 @@ internal static class Exponential<TV>
     private const double Log2E = 1.4426950408889634074;
     private const double Ln2High = 0.693359375, Ln2Low = -2.1219444005469058277e-4;
 
-    /// <summary>exp(-s) for s &gt;= 0, as 2^k exp(t) with |t| &lt;= log(2)/2 and a Taylor series exact to rounding.</summary>
+    /// <summary>exp(-s) for s &gt;= 0, as 2^k exp(t) with |t| &lt;= log(2)/2. There (exp(t) - 1 - t) / t^2 is its Chebyshev interpolant, exact to rounding.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static TV OfMinus(TV s)
     {
@@ -24,15 +24,13 @@ internal static class Exponential<TV>
         TV t = TV.MulAdd(k, -Ln2Low, (k * -Ln2High) - s), square = t * t;
 
         // Even and odd terms apart: two short dependency chains.
-        TV even = TV.MulAdd(square, 1.0 / 479001600, 1.0 / 3628800), odd = TV.MulAdd(square, 1.0 / 6227020800, 1.0 / 39916800);
-        even = TV.MulAdd(even, square, 1.0 / 40320);
-        odd = TV.MulAdd(odd, square, 1.0 / 362880);
-        even = TV.MulAdd(even, square, 1.0 / 720);
-        odd = TV.MulAdd(odd, square, 1.0 / 5040);
-        even = TV.MulAdd(even, square, 1.0 / 24);
-        odd = TV.MulAdd(odd, square, 1.0 / 120);
-        even = TV.MulAdd(even, square, 1.0 / 2);
-        odd = TV.MulAdd(odd, square, 1.0 / 6);
+        TV even = TV.MulAdd(square, 2.7620088445409746e-07, 2.4801521295954376e-05), odd = TV.MulAdd(square, 2.510038549551032e-08, 2.7557268459997064e-06);
+        even = TV.MulAdd(even, square, 0.0013888888917213717);
+        odd = TV.MulAdd(odd, square, 0.00019841269863053618);
+        even = TV.MulAdd(even, square, 0.04166666666662413);
+        odd = TV.MulAdd(odd, square, 0.008333333333330062);
+        even = TV.MulAdd(even, square, 0.5000000000000001);
+        odd = TV.MulAdd(odd, square, 0.16666666666666669);
         TV series = TV.MulAdd(TV.MulAdd(odd, t, even), square, t) + 1;
         return TV.WhereLess(s, Cutoff, series * TV.ShiftIntoExponent(rounded));
     }

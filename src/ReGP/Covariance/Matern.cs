@@ -43,14 +43,8 @@ internal abstract class Matern
     /// <summary>h^2 from a panel's worth of rows to the first columns, as many as fill the panel.</summary>
     public abstract void Distances(PointSet rows, int firstRow, PointSet columns, Span<double> panel);
 
-    /// <summary>Adds the inner products of a panel's worth of rows with the first columns: the covariance of a linear model.</summary>
-    public abstract void AddProducts(PointSet rows, int firstRow, PointSet columns, Span<double> panel);
-
     /// <summary>For each j, the sum over i of weight_i (points_ij - point_j).</summary>
     public abstract void WeightedOffsets(ReadOnlySpan<double> point, PointSet points, ReadOnlySpan<double> weights, Span<double> result);
-
-    /// <summary>Multiplies each slope by its entry of R^-1 - b b'.</summary>
-    public abstract void WeighSlopes(PanelMatrix inverse, ReadOnlySpan<double> b, PanelMatrix slopes);
 
     /// <summary>For each j, half the sum of the entries of (R^-1 - b b') * dR/dlog(rho_j). The slopes are spoilt.</summary>
     public abstract void RangeGradient(PointSet points, PanelMatrix inverse, ReadOnlySpan<double> b, PanelMatrix slopes, Span<double> gradient);

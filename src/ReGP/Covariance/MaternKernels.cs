@@ -13,10 +13,10 @@ internal sealed unsafe class MaternKernels<TV> : Matern
     {
         switch (Nu)
         {
-            case 0.5: Correlate<Matern12<TV>>(values, slopes); break;
-            case 1.5: Correlate<Matern32<TV>>(values, slopes); break;
-            case 2.5: Correlate<Matern52<TV>>(values, slopes); break;
-            case double.PositiveInfinity: Correlate<SquaredExponential<TV>>(values, slopes); break;
+            case 0.5: Correlate<Matern12<Pair<TV>>>(values, slopes); break;
+            case 1.5: Correlate<Matern32<Pair<TV>>>(values, slopes); break;
+            case 2.5: Correlate<Matern52<Pair<TV>>>(values, slopes); break;
+            case double.PositiveInfinity: Correlate<SquaredExponential<Pair<TV>>>(values, slopes); break;
             default:
                 for (int i = 0; i < values.Length; i++)
                 {
@@ -37,16 +37,16 @@ internal sealed unsafe class MaternKernels<TV> : Matern
         int n = points.PaddedCount, stride = points.Stride;
         fixed (double* x = points, y = result[..n])
         {
-            for (int i = 0; i < n; i += TV.Count)
+            for (int i = 0; i < n; i += H)
             {
-                TV sum = default;
+                Pair<TV> sum = default;
                 for (int j = 0; j < point.Length; j++)
                 {
-                    TV offset = TV.Load(x + (j * stride) + i) - point[j];
-                    sum = TV.MulAdd(offset, offset, sum);
+                    Pair<TV> offset = Pair<TV>.Load(x + (j * stride) + i) - point[j];
+                    Pair<TV>.AddProduct(ref sum, offset, offset);
                 }
 
-                TV.Store(sum, y + i);
+                Pair<TV>.Store(sum, y + i);
             }
         }
     }
@@ -72,21 +72,6 @@ internal sealed unsafe class MaternKernels<TV> : Matern
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void AddProducts(PointSet rows, int firstRow, PointSet columns, Span<double> panel)
-    {
-        int count = panel.Length / H, dimension = rows.Dimension, rowStride = rows.Stride, columnStride = columns.Stride;
-        fixed (double* x = rows, y = columns, result = panel)
-        {
-            for (int column = 0; column < count; column += Tile<TV>.Columns)
-            {
-                Tile<TV> tile = default;
-                tile.AddProduct(x + firstRow, rowStride, y + column, columnStride, dimension);
-                tile.AddTo(result + (column * H));
-            }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void WeightedOffsets(ReadOnlySpan<double> point, PointSet points, ReadOnlySpan<double> weights, Span<double> result)
     {
         int n = points.PaddedCount;
@@ -107,19 +92,6 @@ internal sealed unsafe class MaternKernels<TV> : Matern
         }
     }
 
-    public override void WeighSlopes(PanelMatrix inverse, ReadOnlySpan<double> b, PanelMatrix slopes)
-    {
-        int n = inverse.PaddedOrder;
-        fixed (double* inversePanels = inverse, slopePanels = slopes, v = b[..n])
-        {
-            for (int row = 0; row < n; row += H)
-            {
-                int start = PanelMatrix.PanelStart(row, H);
-                Weigh(inversePanels + start, v, row, diagonalShare: 1, slopePanels + start);
-            }
-        }
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void RangeGradient(PointSet points, PanelMatrix inverse, ReadOnlySpan<double> b, PanelMatrix slopes, Span<double> gradient)
     {
@@ -130,7 +102,7 @@ internal sealed unsafe class MaternKernels<TV> : Matern
             for (int row = 0; row < n; row += H)
             {
                 double* weights = slopePanels + PanelMatrix.PanelStart(row, H);
-                Weigh(inversePanels + PanelMatrix.PanelStart(row, H), v, row, diagonalShare: 0.5, weights);
+                Weigh(inversePanels + PanelMatrix.PanelStart(row, H), v, row, weights);
                 for (int j = 0; j < gradient.Length; j++)
                 {
                     gradient[j] += WeightedSquares(weights, x + (j * points.Stride), row);
@@ -141,29 +113,29 @@ internal sealed unsafe class MaternKernels<TV> : Matern
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Correlate<TFormula>(Span<double> values, Span<double> slopes)
-        where TFormula : struct, IMaternFormula<TV>
+        where TFormula : struct, IMaternFormula<Pair<TV>>
     {
         fixed (double* r = values, s = slopes.IsEmpty ? default : slopes[..values.Length])
         {
-            for (nint i = 0; i < values.Length; i += TV.Count)
+            for (nint i = 0; i < values.Length; i += H)
             {
-                TV.Store(TFormula.Correlation(TV.Load(r + i), out TV slope), r + i);
+                Pair<TV>.Store(TFormula.Correlation(Pair<TV>.Load(r + i), out Pair<TV> slope), r + i);
                 if (s != null)
                 {
-                    TV.Store(slope, s + i);
+                    Pair<TV>.Store(slope, s + i);
                 }
             }
         }
     }
 
-    /// <summary>Multiplies a panel of slopes by R^-1 - b b', and by a share in the diagonal block, which holds each pair twice.</summary>
+    /// <summary>Multiplies a panel of slopes by R^-1 - b b', and by a half in the diagonal block, which holds each pair twice.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Weigh(double* inverse, double* b, int row, double diagonalShare, double* slopes)
+    private static void Weigh(double* inverse, double* b, int row, double* slopes)
     {
         TV top = TV.Load(b + row), bottom = TV.Load(b + row + TV.Count);
         for (int k = 0; k < row + H; k++, inverse += H, slopes += H)
         {
-            TV minusB = -b[k], share = k < row ? 1 : diagonalShare;
+            TV minusB = -b[k], share = k < row ? 1 : 0.5;
             TV.Store(TV.MulAdd(top, minusB, TV.Load(inverse)) * TV.Load(slopes) * share, slopes);
             TV.Store(TV.MulAdd(bottom, minusB, TV.Load(inverse + TV.Count)) * TV.Load(slopes + TV.Count) * share, slopes + TV.Count);
         }

@@ -2,7 +2,7 @@ using ReGP.LinearAlgebra;
 
 namespace ReGP.Covariance;
 
-/// <summary>Points stored one coordinate after another, so that a vector holds one coordinate of several points.</summary>
+/// <summary>Points stored one coordinate after another, so that a vector holds one coordinate of several points. The coordinates are padded to a whole tile.</summary>
 internal sealed class PointSet
 {
     private readonly AlignedBuffer _storage;
@@ -13,7 +13,7 @@ internal sealed class PointSet
         _height = engine.Height;
         Dimension = dimension;
         Stride = engine.Pad(capacity);
-        _storage = new AlignedBuffer(Stride * dimension);
+        _storage = new AlignedBuffer(Stride * PanelMatrix.Pad(dimension, Tile<Simd128>.Columns));
     }
 
     public int Dimension { get; }
@@ -39,6 +39,14 @@ internal sealed class PointSet
         }
 
         Count++;
+    }
+
+    public void ClearPadding()
+    {
+        for (int j = 0; j < Dimension && Count < PaddedCount; j++)
+        {
+            Coordinate(j)[Count..].Clear();
+        }
     }
 
     public void CopyPoint(int index, Span<double> point)

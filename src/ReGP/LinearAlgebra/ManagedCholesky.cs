@@ -136,7 +136,12 @@ internal sealed unsafe class ManagedCholesky<TV>(int capacity) : ICholeskyBacken
         {
             for (int row = n - H; row >= 0; row -= H)
             {
-                double* panel = Panel(l, row), block = panel + (row * H), y = v + row;
+                double* block = Panel(l, row) + (row * H), y = v + row;
+                for (int j = 0; j < H && row + H < n; j += Tile<TV>.Columns)
+                {
+                    PanelKernels<TV>.AddColumnProducts(l, row + j, row + H, n, -1, v, y + j);
+                }
+
                 for (int i = H - 1; i >= 0; i--)
                 {
                     double rest = y[i];
@@ -147,8 +152,6 @@ internal sealed unsafe class ManagedCholesky<TV>(int capacity) : ICholeskyBacken
 
                     y[i] = rest * reciprocals[row + i];
                 }
-
-                PanelKernels<TV>.AddTransposedPanel(panel, y, -1, row, v);
             }
         }
     }

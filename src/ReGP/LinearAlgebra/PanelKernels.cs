@@ -60,15 +60,25 @@ internal sealed unsafe class PanelKernels<TV> : PanelKernels
         TV.Store(evenBottom + oddBottom, result + TV.Count);
     }
 
-    /// <summary>Adds factor P' x to the result, for the first columns P of a panel.</summary>
+    /// <summary>Adds factor C' x to the result, for four columns C of a matrix from a first one on, and its rows from one panel's first to another's.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void AddTransposedPanel(double* panel, double* x, double factor, int columns, double* result)
+    public static void AddColumnProducts(double* matrix, int column, int firstRow, int endRow, double factor, double* x, double* result)
     {
-        TV top = TV.Load(x) * factor, bottom = TV.Load(x + TV.Count) * factor;
-        for (double* end = result + columns; result < end; result++, panel += H)
+        Pair<TV> a = default, b = default, c = default, d = default;
+        for (int row = firstRow; row < endRow; row += H)
         {
-            *result += TV.Sum(TV.MulAdd(TV.Load(panel), top, TV.Load(panel + TV.Count) * bottom));
+            double* entries = matrix + PanelMatrix.PanelStart(row, H) + (column * H);
+            Pair<TV> ofRows = Pair<TV>.Load(x + row);
+            Pair<TV>.AddProduct(ref a, Pair<TV>.Load(entries), ofRows);
+            Pair<TV>.AddProduct(ref b, Pair<TV>.Load(entries + H), ofRows);
+            Pair<TV>.AddProduct(ref c, Pair<TV>.Load(entries + (2 * H)), ofRows);
+            Pair<TV>.AddProduct(ref d, Pair<TV>.Load(entries + (3 * H)), ofRows);
         }
+
+        result[0] += factor * Pair<TV>.Sum(a);
+        result[1] += factor * Pair<TV>.Sum(b);
+        result[2] += factor * Pair<TV>.Sum(c);
+        result[3] += factor * Pair<TV>.Sum(d);
     }
 
     public override void MultiplyLower(PanelMatrix factor, int firstRow, ReadOnlySpan<double> x, int length, Span<double> result)
@@ -90,9 +100,11 @@ internal sealed unsafe class PanelKernels<TV> : PanelKernels
         {
             for (int row = 0; row < n; row += H)
             {
-                double* panel = s + PanelMatrix.PanelStart(row, H);
-                MultiplyPanel(panel, v, row + H, y + row);
-                AddTransposedPanel(panel, v + row, 1, row, y);
+                MultiplyPanel(s + PanelMatrix.PanelStart(row, H), v, row + H, y + row);
+                for (int column = row; column < row + H && row + H < n; column += Tile<TV>.Columns)
+                {
+                    AddColumnProducts(s, column, row + H, n, 1, v, y + column);
+                }
             }
         }
     }

@@ -27,6 +27,10 @@ internal unsafe interface ISimd<TSelf>
     /// <summary>sum += a b. Written in place, the JIT keeps the sum in one register and adds no copy to the loop.</summary>
     static abstract void AddProduct(ref TSelf sum, TSelf a, TSelf b);
     static abstract TSelf Sqrt(TSelf a);
+    static abstract TSelf Abs(TSelf a);
+
+    /// <summary>Neither may be NaN.</summary>
+    static abstract TSelf Min(TSelf a, TSelf b);
     static abstract double Sum(TSelf a);
 
     /// <summary>The value where a &lt; b, and zero elsewhere.</summary>
@@ -53,6 +57,8 @@ internal unsafe struct Simd128(Vector128<double> lanes) : ISimd<Simd128>
     [MethodImpl(AggressiveInlining)] public static Simd128 MulAdd(Simd128 a, Simd128 b, Simd128 c) => new(Vector128.MultiplyAddEstimate(a._v, b._v, c._v));
     [MethodImpl(AggressiveInlining)] public static void AddProduct(ref Simd128 sum, Simd128 a, Simd128 b) => sum._v = Vector128.MultiplyAddEstimate(a._v, b._v, sum._v);
     [MethodImpl(AggressiveInlining)] public static Simd128 Sqrt(Simd128 a) => new(Vector128.Sqrt(a._v));
+    [MethodImpl(AggressiveInlining)] public static Simd128 Abs(Simd128 a) => new(Vector128.Abs(a._v));
+    [MethodImpl(AggressiveInlining)] public static Simd128 Min(Simd128 a, Simd128 b) => new(Vector128.MinNative(a._v, b._v));
     [MethodImpl(AggressiveInlining)] public static double Sum(Simd128 a) => Vector128.Sum(a._v);
     [MethodImpl(AggressiveInlining)] public static Simd128 WhereLess(Simd128 a, Simd128 b, Simd128 value) => new(Vector128.LessThan(a._v, b._v) & value._v);
     [MethodImpl(AggressiveInlining)] public static Simd128 ShiftIntoExponent(Simd128 a) => new((a._v.AsInt64() << 52).AsDouble());
@@ -75,6 +81,8 @@ internal unsafe struct Simd256(Vector256<double> lanes) : ISimd<Simd256>
     [MethodImpl(AggressiveInlining)] public static Simd256 MulAdd(Simd256 a, Simd256 b, Simd256 c) => new(Vector256.MultiplyAddEstimate(a._v, b._v, c._v));
     [MethodImpl(AggressiveInlining)] public static void AddProduct(ref Simd256 sum, Simd256 a, Simd256 b) => sum._v = Vector256.MultiplyAddEstimate(a._v, b._v, sum._v);
     [MethodImpl(AggressiveInlining)] public static Simd256 Sqrt(Simd256 a) => new(Vector256.Sqrt(a._v));
+    [MethodImpl(AggressiveInlining)] public static Simd256 Abs(Simd256 a) => new(Vector256.Abs(a._v));
+    [MethodImpl(AggressiveInlining)] public static Simd256 Min(Simd256 a, Simd256 b) => new(Vector256.MinNative(a._v, b._v));
     [MethodImpl(AggressiveInlining)] public static double Sum(Simd256 a) => Vector256.Sum(a._v);
     [MethodImpl(AggressiveInlining)] public static Simd256 WhereLess(Simd256 a, Simd256 b, Simd256 value) => new(Vector256.LessThan(a._v, b._v) & value._v);
     [MethodImpl(AggressiveInlining)] public static Simd256 ShiftIntoExponent(Simd256 a) => new((a._v.AsInt64() << 52).AsDouble());
@@ -97,6 +105,8 @@ internal unsafe struct Simd512(Vector512<double> lanes) : ISimd<Simd512>
     [MethodImpl(AggressiveInlining)] public static Simd512 MulAdd(Simd512 a, Simd512 b, Simd512 c) => new(Vector512.MultiplyAddEstimate(a._v, b._v, c._v));
     [MethodImpl(AggressiveInlining)] public static void AddProduct(ref Simd512 sum, Simd512 a, Simd512 b) => sum._v = Vector512.MultiplyAddEstimate(a._v, b._v, sum._v);
     [MethodImpl(AggressiveInlining)] public static Simd512 Sqrt(Simd512 a) => new(Vector512.Sqrt(a._v));
+    [MethodImpl(AggressiveInlining)] public static Simd512 Abs(Simd512 a) => new(Vector512.Abs(a._v));
+    [MethodImpl(AggressiveInlining)] public static Simd512 Min(Simd512 a, Simd512 b) => new(Vector512.MinNative(a._v, b._v));
     [MethodImpl(AggressiveInlining)] public static double Sum(Simd512 a) => Vector512.Sum(a._v);
     [MethodImpl(AggressiveInlining)] public static Simd512 WhereLess(Simd512 a, Simd512 b, Simd512 value) => new(Vector512.LessThan(a._v, b._v) & value._v);
     [MethodImpl(AggressiveInlining)] public static Simd512 ShiftIntoExponent(Simd512 a) => new((a._v.AsInt64() << 52).AsDouble());

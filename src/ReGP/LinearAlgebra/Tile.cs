@@ -31,6 +31,21 @@ internal unsafe struct Tile<TV>
         }
     }
 
+    /// <summary>Adds A B, over <paramref name="depth"/> columns of a panel A and as many entries of four vectors B, which lie a stride apart.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddProductWithColumns(double* a, double* b, nint stride, int depth)
+    {
+        double* further = b + (2 * stride);
+        for (double* end = b + depth; b < end; a += 2 * TV.Count, b++, further++)
+        {
+            TV top = TV.Load(a), bottom = TV.Load(a + TV.Count);
+            Accumulate(top, bottom, b[0], ref _a0, ref _a1);
+            Accumulate(top, bottom, b[stride], ref _b0, ref _b1);
+            Accumulate(top, bottom, further[0], ref _c0, ref _c1);
+            Accumulate(top, bottom, further[stride], ref _d0, ref _d1);
+        }
+    }
+
     /// <summary>Adds (a_i - b_j)^2 for a panel's worth of a and four b.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddSquaredDifferences(double* a, double* b)
@@ -75,35 +90,16 @@ internal unsafe struct Tile<TV>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly void Store(double* x)
-    {
-        int w = TV.Count;
-        TV.Store(_a0, x);
-        TV.Store(_a1, x + w);
-        TV.Store(_b0, x + (2 * w));
-        TV.Store(_b1, x + (3 * w));
-        TV.Store(_c0, x + (4 * w));
-        TV.Store(_c1, x + (5 * w));
-        TV.Store(_d0, x + (6 * w));
-        TV.Store(_d1, x + (7 * w));
-    }
+    public readonly void Store(double* x) => Store(x, 2 * TV.Count);
 
-    /// <summary>X becomes X + this.</summary>
+    /// <summary>The same where the columns lie any distance apart.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly void AddTo(double* x)
+    public readonly void Store(double* x, nint stride)
     {
-        int h = 2 * TV.Count;
-        AddColumn(_a0, _a1, x);
-        AddColumn(_b0, _b1, x + h);
-        AddColumn(_c0, _c1, x + (2 * h));
-        AddColumn(_d0, _d1, x + (3 * h));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddColumn(TV top, TV bottom, double* x)
-    {
-        TV.Store(TV.Load(x) + top, x);
-        TV.Store(TV.Load(x + TV.Count) + bottom, x + TV.Count);
+        Pair<TV>.Store(new(_a0, _a1), x);
+        Pair<TV>.Store(new(_b0, _b1), x + stride);
+        Pair<TV>.Store(new(_c0, _c1), x + (2 * stride));
+        Pair<TV>.Store(new(_d0, _d1), x + (3 * stride));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -48,7 +48,7 @@ internal sealed class BallDescent(int dimension)
             return value;
         }
 
-        ResetCurvature(inverse, scale);
+        inverse.Square(scale, _inverseHessian);
         double stride = 1;
         for (int evaluations = 1; evaluations < limits.MaxEvaluations && objective.CanEvaluate; evaluations++)
         {
@@ -80,19 +80,6 @@ internal sealed class BallDescent(int dimension)
         }
 
         return value;
-    }
-
-    private void ResetCurvature(Triangle inverse, double scale)
-    {
-        for (int i = 0; i < dimension; i++)
-        {
-            for (int j = 0; j <= i; j++)
-            {
-                double entry = scale * Vectors.Dot(inverse.Row(j), inverse.Row(i));
-                _inverseHessian[(i * dimension) + j] = entry;
-                _inverseHessian[(j * dimension) + i] = entry;
-            }
-        }
     }
 
     /// <summary>Writes the trial point: a share of the Newton step, bent along the faces, and drawn back into the ellipsoid.</summary>

@@ -8,14 +8,7 @@ internal static class Bfgs
     {
         for (int i = 0; i < x.Length; i++)
         {
-            ReadOnlySpan<double> row = inverseHessian.Slice(i * x.Length, x.Length);
-            double sum = 0;
-            for (int j = 0; j < x.Length; j++)
-            {
-                sum += row[j] * x[j];
-            }
-
-            result[i] = sum;
+            result[i] = Vectors.Dot(x, inverseHessian[(i * x.Length)..]);
         }
     }
 
@@ -28,28 +21,19 @@ internal static class Bfgs
     {
         int n = s.Length;
         Multiply(inverseHessian, y, product);
-        double sy = 0;
-        double yHy = 0;
-        for (int i = 0; i < n; i++)
-        {
-            sy += s[i] * y[i];
-            yHy += y[i] * product[i];
-        }
-
+        double sy = Vectors.Dot(s, y);
+        double yHy = Vectors.Dot(y, product);
         if (!(sy > 1e-10 * yHy && double.IsFinite(yHy / sy / sy)))
         {
             Vectors.Scale(inverseHessian[..(n * n)], 2);
             return;
         }
 
-        double outer = (1 + (yHy / sy)) / sy;
-        for (int i = 0; i < n; i++)
-        {
-            Span<double> row = inverseHessian.Slice(i * n, n);
-            for (int j = 0; j < n; j++)
-            {
-                row[j] += (outer * (s[i] * s[j])) - (((s[i] * product[j]) + (product[i] * s[j])) / sy);
-            }
-        }
+        // The change is s u' + u s', with u = ((1 + y'H y / s'y) s / 2 - H y) / s'y.
+        Span<double> u = product[..n];
+        Vectors.Scale(u, -1 / sy);
+        Vectors.AddScaled(s, (1 + (yHy / sy)) / (2 * sy), u);
+        Vectors.AddOuter(s, u, 1, inverseHessian);
+        Vectors.AddOuter(u, s, 1, inverseHessian);
     }
 }

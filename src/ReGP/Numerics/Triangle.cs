@@ -2,19 +2,34 @@ using System.Runtime.Intrinsics;
 
 namespace ReGP.Numerics;
 
-/// <summary>A small lower triangular matrix, stored row by row. No destination may be an input, unless it says so.</summary>
+/// <summary>
+/// A small lower triangular matrix, stored row by row. No destination may be an input, unless it says so. A metric in many variables is
+/// diagonal, and products with such a one take linear time.
+/// </summary>
 internal sealed class Triangle(int order)
 {
     private readonly double[] _entries = new double[order * (order + 1) / 2];
 
+    // Null once an entry may have been written.
+    private bool? _isDiagonal;
+
     public int Order => order;
 
-    public Span<double> Entries => _entries;
+    public Span<double> Entries
+    {
+        get
+        {
+            _isDiagonal = null;
+            return _entries;
+        }
+    }
 
-    public ref double this[int row, int column] => ref _entries[(row * (row + 1) / 2) + column];
+    public bool IsDiagonal => _isDiagonal ??= HasOnlyDiagonal();
+
+    public ref double this[int row, int column] => ref Entries[Start(row) + column];
 
     /// <summary>The entries of a row, up to the diagonal.</summary>
-    public Span<double> Row(int row) => _entries.AsSpan(row * (row + 1) / 2, row + 1);
+    public Span<double> Row(int row) => Entries.Slice(Start(row), row + 1);
 
     public static Triangle Identity(int order)
     {
@@ -32,24 +47,22 @@ internal sealed class Triangle(int order)
         }
     }
 
-    public void CopyFrom(Triangle other) => other.Entries.CopyTo(Entries);
-
-    public void Scale(double factor)
+    public void CopyFrom(Triangle other)
     {
-        foreach (ref double entry in Entries)
-        {
-            entry *= factor;
-        }
+        other._entries.CopyTo(_entries, 0);
+        _isDiagonal = other._isDiagonal;
     }
+
+    public void Scale(double factor) => Vectors.Scale(_entries, factor);
 
     public void SetProduct(Triangle left, Triangle right)
     {
         Entries.Clear();
         for (int i = 0; i < order; i++)
         {
-            for (int k = 0; k <= i; k++)
+            for (int k = left.FirstOf(i); k <= i; k++)
             {
-                Vectors.AddScaled(right.Row(k), left[i, k], Row(i));
+                Vectors.AddScaled(right.Read(k), left.Read(i)[k], Row(i));
             }
         }
     }
@@ -59,12 +72,21 @@ internal sealed class Triangle(int order)
         SetIdentity();
         for (int i = 0; i < order; i++)
         {
-            for (int k = 0; k < i; k++)
+            for (int k = other.FirstOf(i); k < i; k++)
             {
-                Vectors.AddScaled(Row(k), -other[i, k], Row(i));
+                Vectors.AddScaled(Read(k), -other.Read(i)[k], Row(i));
             }
 
-            Vectors.Scale(Row(i), 1 / other[i, i]);
+            Vectors.Scale(Row(i), 1 / other.Read(i)[i]);
+        }
+    }
+
+    /// <summary>x becomes L^-1 x, with as many rows of L as it has entries.</summary>
+    public void Solve(Span<double> x)
+    {
+        for (int i = 0; i < x.Length; i++)
+        {
+            x[i] = (x[i] - Vectors.Dot(x[..i], Read(i))) / Read(i)[i];
         }
     }
 
@@ -104,12 +126,13 @@ internal sealed class Triangle(int order)
         }
     }
 
-    /// <summary>L x.</summary>
+    /// <summary>L x. The result may be x.</summary>
     public void Multiply(ReadOnlySpan<double> x, Span<double> result)
     {
-        for (int i = 0; i < order; i++)
+        bool isDiagonal = IsDiagonal;
+        for (int i = order - 1; i >= 0; i--)
         {
-            result[i] = Vectors.Dot(Row(i), x);
+            result[i] = isDiagonal ? _entries[Start(i) + i] * x[i] : Vectors.Dot(Read(i), x);
         }
     }
 
@@ -118,14 +141,8 @@ internal sealed class Triangle(int order)
     {
         Span<double> offset = stackalloc double[order];
         Vectors.Subtract(a, b, offset);
-        double squares = 0;
-        for (int i = 0; i < order; i++)
-        {
-            double image = Vectors.Dot(Row(i), offset);
-            squares += image * image;
-        }
-
-        return Math.Sqrt(squares);
+        Multiply(offset, offset);
+        return Vectors.Length(offset);
     }
 
     /// <summary>|L (x - centre)|^2 for each of some points, which lie one after another.</summary>
@@ -139,13 +156,14 @@ internal sealed class Triangle(int order)
             // One point to a lane. Any lanes past the last point repeat it.
             (int a, int b, int c, int d) = (first * order, Math.Min(first + 1, last) * order, Math.Min(first + 2, last) * order, Math.Min(first + 3, last) * order);
             Vector256<double> squares = default;
-            for (int i = 0, at = 0; i < offsets.Length; i++)
+            for (int i = 0; i < offsets.Length; i++)
             {
                 offsets[i] = Vector256.Create(points[a + i], points[b + i], points[c + i], points[d + i]) - Vector256.Create(centre[i]);
                 Vector256<double> image = default;
-                foreach (Vector256<double> offset in offsets[..(i + 1)])
+                ReadOnlySpan<double> row = Read(i);
+                for (int k = FirstOf(i); k < row.Length; k++)
                 {
-                    image += offset * _entries[at++];
+                    image += offsets[k] * row[k];
                 }
 
                 squares += image * image;
@@ -162,13 +180,34 @@ internal sealed class Triangle(int order)
     /// <summary>L' x.</summary>
     public void MultiplyTransposed(ReadOnlySpan<double> x, Span<double> result)
     {
+        if (IsDiagonal)
+        {
+            Multiply(x, result);
+            return;
+        }
+
         result.Clear();
         for (int i = 0; i < order; i++)
         {
             // Many gradients are those of a bound, and have one entry.
             if (x[i] != 0)
             {
-                Vectors.AddScaled(Row(i), x[i], result);
+                Vectors.AddScaled(Read(i), x[i], result);
+            }
+        }
+    }
+
+    /// <summary>Writes a multiple of L L', row by row.</summary>
+    public void Square(double factor, Span<double> matrix)
+    {
+        matrix.Clear();
+        for (int i = 0; i < order; i++)
+        {
+            for (int j = FirstOf(i); j <= i; j++)
+            {
+                double entry = factor * Vectors.Dot(Read(j), Read(i));
+                matrix[(i * order) + j] = entry;
+                matrix[(j * order) + i] = entry;
             }
         }
     }
@@ -176,11 +215,32 @@ internal sealed class Triangle(int order)
     public double ColumnLength(int column)
     {
         double sum = 0;
-        for (int i = column; i < order; i++)
+        for (int i = column; i < order && FirstOf(i) <= column; i++)
         {
-            sum += this[i, column] * this[i, column];
+            sum += Read(i)[column] * Read(i)[column];
         }
 
         return Math.Sqrt(sum);
+    }
+
+    private static int Start(int row) => row * (row + 1) / 2;
+
+    private ReadOnlySpan<double> Read(int row) => _entries.AsSpan(Start(row), row + 1);
+
+    /// <summary>The first column in which a row need not be zero.</summary>
+    private int FirstOf(int row) => IsDiagonal ? row : 0;
+
+    private bool HasOnlyDiagonal()
+    {
+        for (int i = 1; i < order; i++)
+        {
+            ReadOnlySpan<double> beside = Read(i)[..i];
+            if (Vectors.Dot(beside, beside) != 0)
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 }

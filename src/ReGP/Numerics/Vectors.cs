@@ -51,9 +51,31 @@ internal static class Vectors
         }
     }
 
+    /// <summary>sum += x^2, entry by entry.</summary>
+    public static void AddSquares(ReadOnlySpan<double> x, Span<double> sum)
+    {
+        ReadOnlySpan<Vector256<double>> terms = InLanes(x);
+        Span<Vector256<double>> sums = MemoryMarshal.Cast<double, Vector256<double>>(sum[..x.Length]);
+        for (int k = 0; k < terms.Length; k++)
+        {
+            sums[k] += terms[k] * terms[k];
+        }
+
+        for (int j = Lanes * terms.Length; j < x.Length; j++)
+        {
+            sum[j] += x[j] * x[j];
+        }
+    }
+
     public static void Scale(Span<double> x, double factor)
     {
-        foreach (ref double entry in x)
+        Span<Vector256<double>> vectors = MemoryMarshal.Cast<double, Vector256<double>>(x);
+        foreach (ref Vector256<double> vector in vectors)
+        {
+            vector *= factor;
+        }
+
+        foreach (ref double entry in x[(Lanes * vectors.Length)..])
         {
             entry *= factor;
         }

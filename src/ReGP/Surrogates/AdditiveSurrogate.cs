@@ -31,20 +31,18 @@ internal sealed class AdditiveSurrogate : ICache
     private readonly Engine _engine;
     private readonly Sites _sites;
     private readonly WorkBudget _budget;
-    private readonly Matern _matern;
+    private readonly LineKernels _kernels;
     private readonly Cholesky _factor;
     private readonly PredictionBatch _batch;
 
-    // One coordinate of the rows in each, in units of rho.
+    // One coordinate of the rows in each.
     private readonly PointSet[] _axes;
 
-    // The terms of the parabolas: of the rows for each variable, and of the batch.
-    private readonly PointSet[] _terms;
-    private readonly PointSet _batchTerms;
+    // The place from which changes are predicted, once for each row of a panel.
+    private readonly PointSet _origin;
     private readonly double[] _values;
     private readonly double[] _weights;
     private readonly double[] _ones;
-    private readonly double[] _atOrigin;
     private (double LogLength, double LogNoise) _parameters = (LogLengths.Upper, LogNoises.Lower / 2);
     private double _variance;
 
@@ -54,21 +52,18 @@ internal sealed class AdditiveSurrogate : ICache
         _engine = engine;
         _sites = sites;
         _budget = budget;
-        _matern = Matern.Create(engine);
-        _matern.Nu = 2.5;
+        _kernels = LineKernels.Create(engine);
         _factor = new Cholesky(engine, capacity);
-        _batch = new PredictionBatch(engine, capacity, dimension: 1);
-        _axes = [.. Enumerable.Range(0, dimension).Select(_ => new PointSet(engine, capacity, dimension: 1))];
-        _terms = [.. _axes.Select(_ => new PointSet(engine, capacity, dimension: 2))];
-        _batchTerms = new PointSet(engine, PredictionBatch.Size, dimension: 2);
+        _batch = new PredictionBatch(engine, capacity, LineKernels.Features);
+        _axes = [.. Enumerable.Range(0, dimension).Select(_ => new PointSet(engine, capacity, LineKernels.Features))];
+        _origin = new PointSet(engine, engine.Height, LineKernels.Features);
         _values = engine.NewVector(capacity);
         _weights = engine.NewVector(capacity);
         _ones = engine.NewVector(capacity);
-        _atOrigin = engine.NewVector(Math.Max(capacity, PredictionBatch.Size));
     }
 
     /// <summary>The time of an evaluation over that of an ordinary model's. It has no inverse, but a matrix of correlations for each variable.</summary>
-    public double Effort => 0.4 + (0.2 * _axes.Length);
+    public double Effort => 0.4 + (0.06 * _axes.Length);
 
     /// <summary>The share of the values' variance that the last fit took for noise.</summary>
     public double Unexplained { get; private set; }
@@ -110,35 +105,38 @@ internal sealed class AdditiveSurrogate : ICache
         PointSet rows = _axes[axis];
         double inverseRho = Math.Exp(-_parameters.LogLength);
         _batch.Points.Count = 0;
-        _batchTerms.Count = 0;
+        _origin.Count = 0;
         foreach (double place in places)
         {
-            _batch.Points.Add([place * inverseRho]);
-            _batchTerms.Add([Linear(place) - Linear(origin), Quadratic(place) - Quadratic(origin)]);
+            Add(_batch.Points, place, inverseRho);
         }
 
-        ReadOnlySpan<double> atOrigin = Correlations(origin * inverseRho, rows);
+        while (_origin.Count < _engine.Height)
+        {
+            Add(_origin, origin, inverseRho);
+        }
+
+        Span<double> atOrigin = _batch.Scratch.Span[..(rows.PaddedCount * _engine.Height)];
+        atOrigin.Clear();
+        _kernels.AddCovariances(_origin, 0, rows, atOrigin);
+        Vectors.Scale(atOrigin, -1);
         for (int first = 0; first < places.Length; first += _engine.Height)
         {
             Span<double> panel = _batch.Panel(first, rows.Count);
-            _matern.Distances(_batch.Points, first, rows, panel);
-            _matern.Correlate(panel, default);
-            _matern.AddProducts(_batchTerms, first, _terms[axis], panel);
-            for (int i = 0; i < rows.Count; i++)
-            {
-                foreach (ref double correlation in panel.Slice(i * _engine.Height, _engine.Height))
-                {
-                    correlation -= atOrigin[i];
-                }
-            }
+            atOrigin.CopyTo(panel);
+            _kernels.AddCovariances(_batch.Points, first, rows, panel);
         }
 
         _batch.Solve(_factor, _weights);
-        ReadOnlySpan<double> withOrigin = Correlations(origin * inverseRho, _batch.Points);
+        Span<double> withOrigin = stackalloc double[PredictionBatch.Size];
+        for (int first = 0; first < places.Length; first += _engine.Height)
+        {
+            _kernels.AddCovariances(_batch.Points, first, _origin, withOrigin.Slice(first, _engine.Height));
+        }
+
         for (int i = 0; i < places.Length; i++)
         {
-            (double linear, double quadratic) = (_batchTerms.Coordinate(0)[i], _batchTerms.Coordinate(1)[i]);
-            double prior = (2 * (1 - withOrigin[i])) + (linear * linear) + (quadratic * quadratic);
+            double prior = PriorAt(places[i]) + PriorAt(origin) - (2 * withOrigin[i]);
             _batch.Sd[i] = Math.Sqrt(Math.Max(0, prior - _batch.Sd[i]));
         }
     }
@@ -154,6 +152,10 @@ internal sealed class AdditiveSurrogate : ICache
     private static double Linear(double x) => ParabolaSd * ((2 * x) - 1);
 
     private static double Quadratic(double x) => Linear(x) * ((2 * x) - 1);
+
+    private static double PriorAt(double x) => 1 + (Linear(x) * Linear(x)) + (Quadratic(x) * Quadratic(x));
+
+    private static void Add(PointSet points, double x, double inverseRho) => LineKernels.Add(points, x * inverseRho, Linear(x), Quadratic(x));
 
     private static double Draw(Interval bounds, double centre, double reach, Rng rng)
     {
@@ -220,21 +222,14 @@ internal sealed class AdditiveSurrogate : ICache
         {
             PointSet axis = _axes[j];
             axis.Count = 0;
-            _terms[j].Count = 0;
             foreach (int site in rows)
             {
-                double x = _sites.Point(site)[j];
-                axis.Add([x * inverseRho]);
-                _terms[j].Add([Linear(x), Quadratic(x)]);
+                Add(axis, _sites.Point(site)[j], inverseRho);
             }
 
             for (int row = 0; row < rows.Length; row += matrix.Height)
             {
-                Span<double> correlations = _batch.Scratch.Span[..matrix.Panel(row).Length];
-                _matern.Distances(axis, row, axis, correlations);
-                _matern.Correlate(correlations, default);
-                _matern.AddProducts(_terms[j], row, _terms[j], correlations);
-                Vectors.AddScaled(correlations, 1, matrix.Panel(row));
+                _kernels.AddCovariances(axis, row, axis, matrix.Panel(row));
             }
         }
 
@@ -246,13 +241,5 @@ internal sealed class AdditiveSurrogate : ICache
         // The least noise is far above rounding, so this cannot fail.
         matrix.PadWithIdentity();
         _ = _factor.Factor();
-    }
-
-    private ReadOnlySpan<double> Correlations(double coordinate, PointSet points)
-    {
-        Span<double> correlations = _atOrigin.AsSpan(0, points.PaddedCount);
-        _matern.Distances([coordinate], points, correlations);
-        _matern.Correlate(correlations, default);
-        return correlations;
     }
 }

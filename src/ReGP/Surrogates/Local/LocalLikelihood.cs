@@ -118,7 +118,7 @@ internal sealed class LocalLikelihood
         Covariance.Factor.SolveUpper(b);
         Covariance.Factor.Invert(_scratch.Work, _scratch.Inverse);
 
-        Covariance.Differentiate(_scratch.Inverse, b, _byMap, gradient);
+        Covariance.Differentiate(_scratch.Inverse, b, _byMap, Metric.Turns, gradient);
         (gradient[Scalar.Power], gradient[Scalar.Offset]) = Warp.PullBack(b[..n], 1 / (Sd * Scale));
         for (int i = 0; i < Scalar.Count; i++)
         {

@@ -13,19 +13,12 @@ internal sealed class LocalPosterior(LocalScratch scratch, LocalCovariance covar
 {
     private readonly Engine _engine = scratch.Engine;
     private readonly PredictionBatch _batch = scratch.Batch;
-    private readonly PointSet _batchBowl = new(scratch.Engine, PredictionBatch.Size, dimension: 1);
     private readonly double[] _weights = scratch.Engine.NewVector(scratch.Capacity);
-    private readonly double[] _covariances = scratch.Engine.NewVector(scratch.Capacity);
-    private readonly double[] _slopes = scratch.Engine.NewVector(scratch.Capacity);
-    private readonly double[] _weightedSlopes = scratch.Engine.NewVector(scratch.Capacity);
     private readonly double[] _image = new double[scratch.Dimension];
-    private readonly double[] _byImage = new double[scratch.Dimension];
-    private readonly double[] _products = scratch.Engine.NewVector(scratch.Capacity);
-    private readonly double[] _priors = new double[PredictionBatch.Size];
+    private readonly double[] _squares = new double[PredictionBatch.Size];
 
-    // The |p|^2 and the q of the point last mapped.
+    // The |p|^2 of the point last mapped.
     private double _square;
-    private double _bowl;
 
     /// <summary>The means of the last batch.</summary>
     public ReadOnlySpan<double> Means => _batch.Mean;
@@ -38,8 +31,12 @@ internal sealed class LocalPosterior(LocalScratch scratch, LocalCovariance covar
 
     private PointSet Images => covariance.Images;
 
-    /// <summary>The variance at the point last mapped, before any observation.</summary>
-    private double Prior => 1 + (_bowl * _bowl) + covariance.Trend.At(_square);
+    // For each row, with the point of the last mean.
+    private Span<double> Products => scratch.Vector(0, Images.Count);
+
+    private Span<double> Covariances => scratch.Vector(1, Images.Count);
+
+    private Span<double> Slopes => scratch.Vector(2, Images.Count);
 
     /// <summary>The values belong to the first points of the covariance. Any further ones come out at their predicted mean.</summary>
     public void Condition(ReadOnlySpan<double> values) => covariance.Factor.SolveHead(values, _weights);
@@ -48,9 +45,8 @@ internal sealed class LocalPosterior(LocalScratch scratch, LocalCovariance covar
     public void Enqueue(ReadOnlySpan<double> offset)
     {
         Map(offset);
-        _priors[_batch.Points.Count] = Prior;
+        _squares[_batch.Points.Count] = _square;
         _batch.Points.Add(_image);
-        _batchBowl.Add([_bowl]);
     }
 
     /// <summary>Predicts at the batch's points, and empties it.</summary>
@@ -59,78 +55,61 @@ internal sealed class LocalPosterior(LocalScratch scratch, LocalCovariance covar
         for (int first = 0; first < _batch.Points.Count; first += _engine.Height)
         {
             Span<double> panel = _batch.Panel(first, Images.Count);
-            covariance.Matern.Distances(_batch.Points, first, Images, panel);
-            covariance.Matern.Correlate(panel, default);
-            covariance.Matern.AddProducts(_batchBowl, first, covariance.Bowl, panel);
             Span<double> products = _batch.Scratch.Span[..panel.Length];
-            products.Clear();
-            covariance.Matern.AddProducts(_batch.Points, first, Images, products);
-            covariance.Trend.AddTo(products, panel);
+            scratch.ProductKernels.Products(_batch.Points, first, Images, products);
+            covariance.Between(new PointPairs(_squares.AsSpan(first, _engine.Height), covariance.Squares, products), panel, slopes: default);
         }
 
         _batch.Solve(covariance.Factor, _weights);
-        for (int i = 0; i < _batchBowl.Count; i++)
+        for (int i = 0; i < _batch.Points.Count; i++)
         {
-            _batch.Sd[i] = SdFrom(_priors[i], explained: _batch.Sd[i]);
+            _batch.Sd[i] = SdAt(_squares[i], explained: _batch.Sd[i]);
         }
 
         _batch.Points.Count = 0;
-        _batchBowl.Count = 0;
     }
 
     /// <summary>The mean at one point, and its gradient.</summary>
     public double Mean(ReadOnlySpan<double> offset, Span<double> gradient)
     {
-        Span<double> k = _covariances.AsSpan(0, Images.PaddedCount);
+        Span<double> k = Covariances;
         Map(offset);
-        covariance.Matern.Distances(_image, Images, k);
-        covariance.Matern.Correlate(k, _slopes);
-        Vectors.AddScaled(covariance.Bowl.Coordinate(0), _bowl, k);
-        Span<double> products = _products.AsSpan(0, k.Length);
-        products.Clear();
-        for (int j = 0; j < _image.Length; j++)
-        {
-            Vectors.AddScaled(Images.Coordinate(j), _image[j], products);
-        }
-
-        covariance.Trend.AddTo(products, k);
+        scratch.ProductKernels.Multiply(Images, _image, Products);
+        covariance.Between(new PointPairs(covariance.Squares, [_square], Products), k, Slopes);
         k[Images.Count..].Clear();
         PullBack(_weights, byPrior: 0, gradient);
         return _engine.Kernels.Dot(k, _weights);
     }
 
-    /// <summary>The standard deviation and its gradient at the point of the last <see cref="Mean"/>.</summary>
+    /// <summary>The standard deviation and its gradient at the point of a <see cref="Mean"/>, which must be the last use of the scratch.</summary>
     public double Sd(Span<double> gradient)
     {
-        Span<double> solved = _covariances.AsSpan(0, Images.PaddedCount);
+        Span<double> solved = Covariances;
         covariance.Factor.SolveLower(solved);
-        double sd = SdFrom(Prior, explained: _engine.Kernels.Dot(solved, solved));
+        double sd = SdAt(_square, explained: _engine.Kernels.Dot(solved, solved));
         covariance.Factor.SolveUpper(solved);
         PullBack(solved, byPrior: -0.5, gradient);
         Vectors.Scale(gradient, sd > 0 ? -1 / sd : 0);
         return sd;
     }
 
-    private static double SdFrom(double prior, double explained) => Math.Sqrt(Math.Max(0, prior - explained));
+    private double SdAt(double square, double explained) => Math.Sqrt(Math.Max(0, 1 + covariance.Terms.VarianceAt(square) - explained));
 
     private void Map(ReadOnlySpan<double> offset)
     {
         covariance.Map.Multiply(offset, _image);
         _square = Vectors.Dot(_image, _image);
-        _bowl = covariance.BowlScale * _square;
     }
 
     /// <summary>The gradient, at the point last mapped, of weights' k + byPrior k(x, x).</summary>
     private void PullBack(ReadOnlySpan<double> weights, double byPrior, Span<double> gradient)
     {
-        // The Matern term pulls towards each row p_i along p_i - p, and the trend along p_i.
-        QuadraticTrend trend = covariance.Trend;
-        Span<double> pulls = _weightedSlopes.AsSpan(0, Images.PaddedCount);
-        double alongPoint = trend.Pull(_products, _slopes, weights, pulls);
-        covariance.Matern.WeightedOffsets(_image, Images, pulls, _byImage);
-        double byBowl = Vectors.Dot(covariance.Bowl.Coordinate(0), weights) + (2 * byPrior * _bowl);
-        alongPoint += 2 * ((covariance.BowlScale * byBowl) + (byPrior * trend.SlopeAt(_square)));
-        Vectors.AddScaled(_image, alongPoint, _byImage);
-        covariance.Map.MultiplyTransposed(_byImage, gradient);
+        // The Matern term pulls along p_i - p for each row p_i, the trend along p_i, and the bowl along p.
+        Span<double> pulls = scratch.Vector(3, Images.Count);
+        Span<double> byImage = scratch.Coordinates;
+        double alongPoint = scratch.Kernels.Pull(covariance.Terms, new PointPairs(covariance.Squares, [_square], Products), Slopes, weights, pulls);
+        scratch.ProductKernels.MultiplyTransposed(Images, pulls, byImage);
+        Vectors.AddScaled(_image, alongPoint + (2 * byPrior * covariance.Terms.SlopeAt(_square)), byImage);
+        covariance.Map.MultiplyTransposed(byImage, gradient);
     }
 }

@@ -99,7 +99,7 @@ internal sealed class LocalProcess : IObjective
     /// <param name="radius">A typical length of the offsets, in the memory's metric.</param>
     /// <param name="evidence">See <see cref="MetricUpdate.Pose"/>.</param>
     /// <param name="evaluations">The most to spend on learning; zero for none.</param>
-    /// <param name="hasTrend">Whether the covariance has its <see cref="QuadraticTrend"/>.</param>
+    /// <param name="hasTrend">Whether the covariance has its trend.</param>
     public bool Fit(LocalMemory memory, double radius, double evidence, int evaluations, bool hasTrend)
     {
         _likelihood.Covariance.HasTrend = hasTrend;

@@ -1,3 +1,4 @@
+using ReGP.Covariance;
 using ReGP.LinearAlgebra;
 using ReGP.Modeling;
 using ReGP.Relaxation;
@@ -7,11 +8,20 @@ namespace ReGP.Surrogates.Local;
 /// <summary>The matrices that a <see cref="LocalProcess"/> needs only while it is being fitted, or predicts a batch. Any number can share them.</summary>
 internal sealed class LocalScratch
 {
+    private const int Vectors = 4;
+
+    private readonly AlignedBuffer _vectors;
+
     public LocalScratch(Engine engine, int capacity, int dimension, QpSolver solver)
     {
         Engine = engine;
         Capacity = capacity;
         Dimension = dimension;
+        Kernels = LocalKernels.Create(engine);
+        ProductKernels = ProductKernels.Create(engine);
+        _vectors = new AlignedBuffer(Vectors * engine.Pad(capacity));
+        Coordinates = new double[dimension];
+        Pulled = new PointSet(engine, capacity, dimension);
         Slopes = engine.NewMatrix(capacity);
         Products = engine.NewMatrix(capacity);
         Inverse = engine.NewMatrix(capacity);
@@ -29,6 +39,16 @@ internal sealed class LocalScratch
 
     public int Dimension { get; }
 
+    public LocalKernels Kernels { get; }
+
+    public ProductKernels ProductKernels { get; }
+
+    /// <summary>Room for one point.</summary>
+    public double[] Coordinates { get; }
+
+    /// <summary>Room for a matrix times the points.</summary>
+    public PointSet Pulled { get; }
+
     public PanelMatrix Slopes { get; }
 
     public PanelMatrix Products { get; }
@@ -40,4 +60,7 @@ internal sealed class LocalScratch
     public PredictionBatch Batch { get; }
 
     public RelaxedValues Relaxed { get; }
+
+    /// <summary>One of four padded vectors, each with an entry for some points.</summary>
+    public Span<double> Vector(int index, int points) => _vectors.Span.Slice(index * Engine.Pad(Capacity), Engine.Pad(points));
 }

@@ -27,6 +27,9 @@ internal sealed class MetricUpdate(int dimension, bool turns)
     /// <summary>The number of parameters.</summary>
     public int Count => dimension + (_turnedRows * (_turnedRows + 1) / 2);
 
+    /// <summary>Whether it has a T.</summary>
+    public bool Turns => _turnedRows > 0;
+
     /// <summary>B.</summary>
     public Triangle Map { get; } = new(dimension);
 

@@ -22,7 +22,7 @@ internal readonly record struct Scalar(double Start, double Drift, double Least,
     /// <summary>That of the logarithm of the variance of what is too fine to resolve, noise or ripples, over the process's.</summary>
     public const int Roughness = 4;
 
-    /// <summary>Those of the logarithms of the variances of the <see cref="QuadraticTrend"/>'s coefficients, over the process's.</summary>
+    /// <summary>Those of the logarithms of the variances of the trend's coefficients, over the process's.</summary>
     public const int Linear = 5, Quadratic = 6;
 
     public const int Count = 7;

@@ -14,7 +14,7 @@ internal sealed class LeastSquares
     private const double Ridge = 1e-4;
 
     private readonly SurfaceRows _rows;
-    private readonly Matern _kernels;
+    private readonly ProductKernels _kernels;
     private readonly Cholesky _factor;
     private readonly double[] _solution;
 
@@ -24,7 +24,7 @@ internal sealed class LeastSquares
     public LeastSquares(Engine engine, SurfaceRows rows, int terms)
     {
         _rows = rows;
-        _kernels = Matern.Create(engine);
+        _kernels = ProductKernels.Create(engine);
         _factor = new Cholesky(engine, terms);
         _solution = engine.NewVector(terms);
         _columns = new PointSet(engine, terms, rows.Capacity) { Count = terms };
@@ -52,8 +52,7 @@ internal sealed class LeastSquares
         gram.Order = _columns.Count;
         for (int first = 0; first < gram.Order; first += gram.Height)
         {
-            gram.Panel(first).Clear();
-            _kernels.AddProducts(_columns, first, _columns, gram.Panel(first));
+            _kernels.Products(_columns, first, _columns, gram.Panel(first));
         }
 
         for (int i = 0; i < gram.Order; i++)

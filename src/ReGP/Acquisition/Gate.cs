@@ -38,7 +38,7 @@ internal sealed class Gate(Problem problem, History history)
         _excluding = repeats == Repeats.Any ? 0 : Math.Min(history.Pending.Count, _exclusions.Length);
         for (int i = 0; i < _excluding; i++)
         {
-            _exclusions[i] = Geometry.Nearest(_sites.Points, history.Pending.Unit(i), out _) / 4;
+            _exclusions[i] = _sites.Count > 0 ? _sites.Points.Clearance(history.Pending.Unit(i)) / 4 : double.PositiveInfinity;
         }
 
         _hasAnchor = _region.HasCallback && PlaceAnchor();
@@ -75,17 +75,21 @@ internal sealed class Gate(Problem problem, History history)
             }
         }
 
-        ReadOnlySpan<double> sites = grain > 0 ? _sites.Points : [];
-        for (int start = 0; start < sites.Length; start += point.Length)
+        return (grain == 0 || IsApart(point, grain)) && !_cells.WouldRepeat(point) && Passes(point);
+    }
+
+    private bool IsApart(ReadOnlySpan<double> point, double grain)
+    {
+        ReadOnlySpan<double> squares = _sites.Points.Clearance(point) < grain * grain ? _sites.Points.SquaredDistances(point) : [];
+        for (int site = 0; site < squares.Length; site++)
         {
-            // One coordinate rules out nearly all.
-            if (Math.Abs(sites[start] - point[0]) < grain && problem.Space.Separation(point, sites.Slice(start, point.Length)) < grain)
+            if (squares[site] < grain * grain && problem.Space.SquaredSeparation(point, _sites.Point(site), squares[site]) < grain * grain)
             {
                 return false;
             }
         }
 
-        return !_cells.WouldRepeat(point) && Passes(point);
+        return true;
     }
 
     /// <summary>The mean of some admitted sites or, where the region is hollow there, the last of them.</summary>

@@ -15,7 +15,7 @@ internal readonly record struct Climb(SearchRegion Region, double Scale, double 
 /// <summary>Climbs an acquisition along its gradient: by BFGS where only the box and the region bound it, and by SQP where limits do.</summary>
 internal sealed class Polisher : IObjective
 {
-    /// <summary>The gain, in the acquisition's own unit, at which BFGS stops.</summary>
+    /// <summary>The gain, in the acquisition's own unit, at which BFGS stops when it goes to the last digits.</summary>
     private const double DescentTolerance = 1e-3;
 
     /// <summary>The steps, in scales, at which SQP stops when it looks for a place, and for the last digits.</summary>
@@ -72,7 +72,8 @@ internal sealed class Polisher : IObjective
 
         // BFGS needs about one evaluation for each variable. A polishing decides the point, so it gets more.
         int evaluations = climb.HoldsDiscrete ? 12 + (3 * point.Length / 2) : 10 + point.Length;
-        var limits = new SearchLimits(Tuning.FirstClimbStep * climb.Scale, Math.Max(region.Radius, region.DistanceOf(point)), DescentTolerance, evaluations);
+        double tolerance = climb.HoldsDiscrete ? Tuning.PolishingGain : DescentTolerance;
+        var limits = new SearchLimits(Tuning.FirstClimbStep * climb.Scale, Math.Max(region.Radius, region.DistanceOf(point)), tolerance, evaluations);
         Vectors.Subtract(point, region.Centre, _x);
         _ = _descent.Minimize(this, region.Map, region.InverseMap, limits, _x);
         region.Centre.CopyTo(point);

@@ -70,7 +70,7 @@ internal sealed class Population(SearchSpace space, Sites sites) : SearchRegion(
     public override double ScaleAt(ReadOnlySpan<double> point)
     {
         point.CopyTo(Centre);
-        _ = Geometry.Nearest(sites.Points, point, out int nearest);
+        _ = sites.Points.Nearest(point, out int nearest);
         return Math.Clamp(DistanceOf(sites.Point(nearest)), Geometry.SamePoint, 1);
     }
 

@@ -14,8 +14,11 @@ internal static class Tuning
     /// <summary>The latest of every so many sites are never retired, since a search that is under way needs them wherever they are.</summary>
     public const int RecentOneIn = 5;
 
-    /// <summary>The most rows of a model of the whole box, and of a local one. More cost their cube, and gain little.</summary>
-    public const int MostSpreadRows = 128, MostLocalRows = 160;
+    /// <summary>The most rows of a model of the whole box, of the additive one, and of a local one. More cost their cube, and gain little.</summary>
+    public const int MostSpreadRows = 64, MostAdditiveRows = 128, MostLocalRows = 160;
+
+    /// <summary>A fit of the whole box gets the work of this many evaluations on this many rows. Fewer rows get more, and so still search from cold.</summary>
+    public const int RationEvaluations = 4, RationRows = 48;
 
     /// <summary>A value is suspect if it lies this many times further below its neighbours' than they lie apart.</summary>
     public const double OutlierDepth = 20;
@@ -36,6 +39,9 @@ internal static class Tuning
 
     /// <summary>The likelihood evaluations of a fit. It is short on purpose: the next resumes it on more data, and a converged metric would follow chance.</summary>
     public const int ObjectiveEvaluations = 4, ConstraintEvaluations = 2;
+
+    /// <summary>Models of up to this many rows learn in every step. Larger ones do in proportionally fewer, but in at least this share.</summary>
+    public const double LearningRows = 18, LeastLearningShare = 0.25;
 
     /// <summary>The most constraints that learn in one fit. The others keep their parameters.</summary>
     public const int MostLearners = 4;
@@ -79,6 +85,9 @@ internal static class Tuning
     /// <summary>The greatest share of the values' variance that the additive model may leave unexplained.</summary>
     public const double MostUnexplained = 0.1;
 
+    /// <summary>The variables that a step on that model searches, beside the one along which its mean falls lowest.</summary>
+    public const int RandomAxes = 1;
+
     // The acquisition.
 
     /// <summary>A fitted metric makes a local model too sure of itself. Without this factor on its deviation, steps shrink too soon.</summary>
@@ -99,7 +108,10 @@ internal static class Tuning
     // Its maximizer.
 
     /// <summary>The batches of candidates in a local step. No gradient leads from one choice of a category to another, so those get more.</summary>
-    public const int LocalBatches = 2, LocalBatchesWithCategories = 6;
+    public const int LocalBatches = 1, LocalBatchesWithCategories = 6;
+
+    /// <summary>The batches, and then the generations, of each population in a search that leaves the details to a local one.</summary>
+    public const int CoarseBatches = 1;
 
     /// <summary>Local candidates lie from this share of the radius up to all of it, evenly on a log scale.</summary>
     public const double ShortestLocalStep = 0.02;
@@ -130,6 +142,9 @@ internal static class Tuning
 
     /// <summary>The first step of a climb, as a share of its scale.</summary>
     public const double FirstClimbStep = 0.25;
+
+    /// <summary>The gain in a step of a climb, in the acquisition's own unit, at which the polishing of a candidate stops.</summary>
+    public const double PolishingGain = 0.02;
 
     /// <summary>A point within this many deviations of a limit is polished by SQP, in at most this many steps.</summary>
     public const int NearLimit = 2, PolishingSteps = 8;

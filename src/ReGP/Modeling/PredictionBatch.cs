@@ -22,20 +22,22 @@ internal sealed class PredictionBatch(Engine engine, int capacity, int dimension
     /// <summary>The room for the covariances of a panel's worth of the points, from a first one on, with a number of observations.</summary>
     public Span<double> Panel(int first, int observations) => Panels.Span.Slice(first * engine.Pad(observations), engine.Height * engine.Pad(observations));
 
-    /// <summary>
-    /// From the covariances k in the panels, writes each mean, k' weights, and leaves in <see cref="Sd"/> the variance that the
-    /// observations explain, |L^-1 k|^2. One triangular solve serves all the points.
-    /// </summary>
-    public void Solve(Cholesky factor, ReadOnlySpan<double> weights)
+    /// <summary>From the covariances k in the panels, writes each mean, k' weights.</summary>
+    public void FindMeans(int observations, ReadOnlySpan<double> weights)
     {
-        int observations = factor.Matrix.Order;
         for (int first = 0; first < Points.Count; first += engine.Height)
         {
             Span<double> panel = Panel(first, observations);
             panel[(observations * engine.Height)..].Clear();
             engine.Kernels.RowProducts(panel, weights, Mean.AsSpan(first));
         }
+    }
 
+    /// <summary>Finds the means, and leaves in <see cref="Sd"/> the variance that the observations explain, |L^-1 k|^2. One triangular solve serves all the points.</summary>
+    public void Solve(Cholesky factor, ReadOnlySpan<double> weights)
+    {
+        int observations = factor.Matrix.Order;
+        FindMeans(observations, weights);
         factor.SolveRows(Panels.Span[..(Points.PaddedCount * factor.Matrix.PaddedOrder)], Scratch.Span);
         for (int first = 0; first < Points.Count; first += engine.Height)
         {

@@ -20,9 +20,6 @@ internal sealed class Sites(int capacity, int dimension, double? noiseVariance, 
     /// <summary>No site counts as more than this many times as noisy as is typical, or as precise, so that a covariance stays in range.</summary>
     private const double GreatestShare = 1e12;
 
-    /// <summary>Each coordinate of a vacant slot. Its square is finite in any metric.</summary>
-    private const double FarAway = 1e100;
-
     private readonly double[] _points = new double[capacity * dimension];
     private readonly int[] _live = new int[capacity];
     private readonly long[] _arrivals = new long[capacity];
@@ -44,7 +41,7 @@ internal sealed class Sites(int capacity, int dimension, double? noiseVariance, 
     public int Count { get; private set; }
 
     /// <summary>The slots that have ever been in use come before this one.</summary>
-    public int Slots { get; private set; }
+    public int Slots => Points.Count;
 
     /// <summary>The sites, in the order in which they came.</summary>
     public ReadOnlySpan<int> Live => _live.AsSpan(0, Count);
@@ -55,8 +52,8 @@ internal sealed class Sites(int capacity, int dimension, double? noiseVariance, 
     /// <summary>The number of observations that disagreed with an earlier one at the same site, although there is no noise.</summary>
     public int Conflicts { get; private set; }
 
-    /// <summary>Those of all slots, one after another.</summary>
-    public ReadOnlySpan<double> Points => _points.AsSpan(0, Slots * dimension);
+    /// <summary>Those of all slots.</summary>
+    public PointColumns Points { get; } = new(capacity, dimension);
 
     public ReadOnlySpan<double> Values(int output = 0) => _values.AsSpan(output * capacity, Slots);
 
@@ -139,7 +136,7 @@ internal sealed class Sites(int capacity, int dimension, double? noiseVariance, 
     /// <summary>The same with a variance for each output or for none, where NaN is unknown. A new site takes the first vacant slot from a given one on.</summary>
     public int Add(ReadOnlySpan<double> point, ReadOnlySpan<double> values, ReadOnlySpan<double> variances, int firstSlot)
     {
-        int site = Geometry.IndexOf(_points, Slots, point);
+        int site = Points.IndexOf(point);
         if (site < 0)
         {
             site = Open(point, values, firstSlot);
@@ -195,10 +192,11 @@ internal sealed class Sites(int capacity, int dimension, double? noiseVariance, 
         Check.That(slot < capacity, null, $"There is no slot for an observation.");
         while (Slots <= slot)
         {
-            Vacate(Slots++);
+            Vacate(Slots);
         }
 
         point.CopyTo(_points.AsSpan(slot * dimension));
+        Points.Set(slot, point);
         for (int k = 0; k < outputs; k++)
         {
             _values[(k * capacity) + slot] = values[k];
@@ -211,7 +209,8 @@ internal sealed class Sites(int capacity, int dimension, double? noiseVariance, 
 
     private void Vacate(int slot)
     {
-        _points.AsSpan(slot * dimension, dimension).Fill(FarAway);
+        _points.AsSpan(slot * dimension, dimension).Fill(PointColumns.FarAway);
+        Points.Set(slot, Point(slot));
         for (int k = 0; k < outputs; k++)
         {
             _values[(k * capacity) + slot] = double.PositiveInfinity;

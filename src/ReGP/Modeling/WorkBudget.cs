@@ -1,3 +1,5 @@
+using ReGP.Defaults;
+
 namespace ReGP.Modeling;
 
 /// <summary>
@@ -17,9 +19,6 @@ internal sealed class WorkBudget(TimeProvider clock, int dimension)
 
     /// <summary>What a step leaves of its time for an interrupt and for the tell that follows, but no more than a share of it.</summary>
     private const double HeadroomSeconds = 40e-6, GreatestHeadroom = 0.2;
-
-    /// <summary>A ration is worth this many evaluations on this many rows. Fewer rows get more, and so still search from cold.</summary>
-    private const int RationEvaluations = 4, RationOrder = 128;
 
     private long _start;
     private int _rationEnd = int.MaxValue;
@@ -71,7 +70,7 @@ internal sealed class WorkBudget(TimeProvider clock, int dimension)
     /// <summary>Limits one fit of some rows until the result is disposed of, so that a long search is spread over the fits that resume it.</summary>
     public Ration Rationed(int order, int least)
     {
-        _rationEnd = Evaluations + (int)Math.Max(least, RationEvaluations * Work(RationOrder) / Work(order));
+        _rationEnd = Evaluations + (int)Math.Max(least, Tuning.RationEvaluations * Work(Tuning.RationRows) / Work(order));
         return new Ration(this, order, CutFit, CutSearch);
     }
 

@@ -5,7 +5,17 @@ internal static class Normal
 {
     public const double LogSqrtTwoPi = 0.91893853320467274178;
 
-    private const double SqrtHalfPi = 1.2533141373155002512;
+    /// <summary>The t that <see cref="MillsRatio"/> maps to zero.</summary>
+    private const double Middle = 5;
+
+    /// <summary>The Chebyshev interpolant of (t + 5) times Mills's ratio, in q = (t - 5) / (t + 5), from its highest power down. It is exact to rounding.</summary>
+    private static ReadOnlySpan<double> Interpolant =>
+    [
+        -3.5573872689803867e-10, -1.9658975117262993e-09, 3.314020668482012e-09, 2.3233082810126316e-08, -1.7716963082651302e-08, -1.6895078588786814e-07,
+        9.714014063729512e-08, 1.0865133209531299e-06, -8.364769829555506e-07, -6.940506858753588e-06, 9.975019887056722e-06, 4.1812674011026156e-05,
+        -0.00012473575030704642, -0.00014883252059344195, 0.0013658591836822514, -0.001999962068763271, -0.007503282824110726, 0.05212550242204108,
+        -0.17325473408686237, 0.4136447157321585, -0.7859110755465564, 1.2415470615738775, -1.66786659518896, 1.9280810471531575,
+    ];
 
     public static double Density(double t) => Math.Exp((-0.5 * t * t) - LogSqrtTwoPi);
 
@@ -21,31 +31,18 @@ internal static class Normal
     /// <summary>(1 - Phi(t)) / phi(t), for t &gt;= 0.</summary>
     public static double MillsRatio(double t)
     {
-        double square = t * t;
-        if (t < 0.5)
-        {
-            // (Phi(t) - 1/2) / phi(t) = t + t^3/3 + t^5/(3 5) + ...
-            double series = 0;
-            for (int k = 23; k > 1; k -= 2)
-            {
-                series = (series + 1) * (square / k);
-            }
+        double reciprocal = 1 / (t + Middle);
+        double q = 1 - (2 * Middle * reciprocal);
 
-            return (SqrtHalfPi * Math.Exp(square / 2)) - (t * (1 + series));
+        // Even and odd terms apart: two short dependency chains.
+        (double even, double odd, double square) = (0, 0, q * q);
+        for (int k = 0; k < Interpolant.Length; k += 2)
+        {
+            odd = (odd * square) + Interpolant[k];
+            even = (even * square) + Interpolant[k + 1];
         }
 
-        // The ratio is the integral of t phi(s) / (s^2 + t^2). On it the trapezoidal rule with step
-        // 1/sqrt(2) is exact to rounding, once the poles at s = +-it are accounted for.
-        const double step = 0.70710678118654752440, decay = 0.60653065971263342360;
-        double sum = 0.5 / square, weight = 1, ratio = 0.77880078307140486825;
-        for (int k = 1; k <= 12; k++, ratio *= decay)
-        {
-            weight *= ratio;
-            sum += weight / ((0.5 * k * k) + square);
-        }
-
-        double poles = t < 2 * Math.PI / step ? 2 * SqrtHalfPi * Math.Exp(square / 2) / (Math.Exp(2 * Math.PI / step * t) - 1) : 0;
-        return (t * step / SqrtHalfPi * sum) - poles;
+        return (even + (odd * q)) * reciprocal;
     }
 
     /// <summary>The t at which Phi(t) = p.</summary>

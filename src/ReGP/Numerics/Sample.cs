@@ -15,10 +15,12 @@ internal static class Sample
             : sorted[below] + ((position - below) * (sorted[below + 1] - sorted[below]));
     }
 
-    /// <summary>The value that has a share of the others below it, by Hoare's selection. It reorders them. None may be NaN.</summary>
-    public static double Select(Span<double> values, double share)
+    /// <summary>The value that has a share of the others below it. It reorders them. None may be NaN.</summary>
+    public static double Select(Span<double> values, double share) => AtRank(values, Math.Min((int)(share * values.Length), values.Length - 1));
+
+    /// <summary>The same for a number of the others, by Hoare's selection.</summary>
+    public static double AtRank(Span<double> values, int rank)
     {
-        int rank = Math.Min((int)(share * values.Length), values.Length - 1);
         for (int first = 0, last = values.Length - 1; first < last;)
         {
             (int below, int above) = Partition(values, first, last, pivot: values[rank]);
@@ -104,13 +106,17 @@ internal static class Sample
         {
             for (int i = gap; i < keys.Length; i++)
             {
-                for (int at = i; at >= gap && keys[at - gap] > keys[at]; at -= gap)
+                double key = keys[i];
+                int at = i;
+                for (; at >= gap && keys[at - gap] > key; at -= gap)
                 {
-                    (keys[at], keys[at - gap]) = (keys[at - gap], keys[at]);
-                    if (!items.IsEmpty)
-                    {
-                        (items[at], items[at - gap]) = (items[at - gap], items[at]);
-                    }
+                    keys[at] = keys[at - gap];
+                }
+
+                keys[at] = key;
+                for (int place = i; place > at && !items.IsEmpty; place -= gap)
+                {
+                    (items[place], items[place - gap]) = (items[place - gap], items[place]);
                 }
             }
         }

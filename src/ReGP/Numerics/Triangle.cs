@@ -145,36 +145,24 @@ internal sealed class Triangle(int order)
         return Vectors.Length(offset);
     }
 
-    /// <summary>|L (x - centre)|^2 for each of some points, which lie one after another.</summary>
-    public void SquaredDistances(ReadOnlySpan<double> points, ReadOnlySpan<double> centre, Span<double> result)
+    /// <summary>|L x|^2, with one x to a lane.</summary>
+    public Vector256<double> SquaredLengths(ReadOnlySpan<Vector256<double>> x)
     {
-        Span<Vector256<double>> offsets = stackalloc Vector256<double>[order];
-        Span<double> lanes = stackalloc double[Vector256<double>.Count];
-        int last = result.Length - 1;
-        for (int first = 0; first <= last; first += lanes.Length)
+        bool isDiagonal = IsDiagonal;
+        Vector256<double> squares = default;
+        for (int i = 0; i < x.Length; i++)
         {
-            // One point to a lane. Any lanes past the last point repeat it.
-            (int a, int b, int c, int d) = (first * order, Math.Min(first + 1, last) * order, Math.Min(first + 2, last) * order, Math.Min(first + 3, last) * order);
-            Vector256<double> squares = default;
-            for (int i = 0; i < offsets.Length; i++)
+            Vector256<double> image = default;
+            ReadOnlySpan<double> row = Read(i);
+            for (int k = isDiagonal ? i : 0; k < row.Length; k++)
             {
-                offsets[i] = Vector256.Create(points[a + i], points[b + i], points[c + i], points[d + i]) - Vector256.Create(centre[i]);
-                Vector256<double> image = default;
-                ReadOnlySpan<double> row = Read(i);
-                for (int k = FirstOf(i); k < row.Length; k++)
-                {
-                    image += offsets[k] * row[k];
-                }
-
-                squares += image * image;
+                image += x[k] * row[k];
             }
 
-            squares.CopyTo(lanes);
-            for (int lane = 0; lane < lanes.Length && first + lane <= last; lane++)
-            {
-                result[first + lane] = lanes[lane];
-            }
+            squares += image * image;
         }
+
+        return squares;
     }
 
     /// <summary>L' x.</summary>

@@ -225,13 +225,13 @@ internal sealed class History
     }
 
     /// <summary>The squared distance to the nearest site or pending point.</summary>
-    public double Clearance(ReadOnlySpan<double> unit) => Math.Min(Geometry.Nearest(Sites.Points, unit, out _), Geometry.Nearest(Pending.Units, unit, out _));
+    public double Clearance(ReadOnlySpan<double> unit) => Math.Min(Sites.Points.Clearance(unit), Geometry.Nearest(Pending.Units, unit, out _));
 
     /// <summary>Whether a point is neither told nor pending, once the user's coordinates have rounded it.</summary>
     public bool IsNew(ReadOnlySpan<double> unit)
     {
         _problem.Space.Round(unit, _unit);
-        return !_retiredPoints.Holds(_unit) && Geometry.IndexOf(Sites.Points, Sites.Slots, _unit) < 0 && !Pending.Holds(_unit);
+        return !_retiredPoints.Holds(_unit) && Sites.Points.IndexOf(_unit) < 0 && !Pending.Holds(_unit);
     }
 
     public bool IsPending(ReadOnlySpan<double> unit)

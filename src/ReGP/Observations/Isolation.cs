@@ -12,7 +12,7 @@ internal sealed class Isolation
     private readonly SearchSpace _space;
     private readonly Sites _sites;
     private readonly Standings _standings;
-    private readonly double[] _distances;
+    private readonly double[] _squares;
     private readonly int[] _nearest;
 
     // The merit from which each distance was found; null where it must be found anew.
@@ -23,13 +23,16 @@ internal sealed class Isolation
         _space = space;
         _sites = sites;
         _standings = standings;
-        _distances = new double[sites.Capacity];
+        _squares = new double[sites.Capacity];
         _nearest = new int[sites.Capacity];
         _merits = new Merit?[sites.Capacity];
         sites.Vacated += Invalidate;
     }
 
-    public double this[int site] => _distances[site];
+    public double this[int site] => Math.Sqrt(_squares[site]);
+
+    /// <summary>Whether a site is at least a <see cref="SearchSpace.Grain"/> from any better one, and so counts in a search of the whole box.</summary>
+    public bool IsSpread(int site) => _squares[site] >= _space.Grain * _space.Grain;
 
     /// <summary>Follows the standings, which must be up to date.</summary>
     public void Update()
@@ -67,16 +70,23 @@ internal sealed class Isolation
         ReadOnlySpan<double> point = _sites.Point(site);
         Merit merit = _standings[site];
         _merits[site] = merit;
-        _distances[site] = double.PositiveInfinity;
+        _squares[site] = double.PositiveInfinity;
         _nearest[site] = site;
+        ReadOnlySpan<double> squares = _sites.Points.SquaredDistances(point);
         foreach (int other in _sites.Live)
         {
+            // Most are too far to matter to either.
+            if (squares[other] >= _squares[site] && squares[other] >= _squares[other])
+            {
+                continue;
+            }
+
             bool isBeaten = _standings[other].IsBetterThan(merit) || (!merit.IsBetterThan(_standings[other]) && _sites.CameBefore(other, site));
             (int worse, int better) = isBeaten ? (site, other) : (other, site);
-            double distance = _space.Separation(point, _sites.Point(other));
-            if (distance < _distances[worse] && other != site)
+            double square = _space.SquaredSeparation(point, _sites.Point(other), squares[other]);
+            if (square < _squares[worse] && other != site)
             {
-                _distances[worse] = distance;
+                _squares[worse] = square;
                 _nearest[worse] = better;
             }
         }

@@ -100,15 +100,18 @@ internal sealed class Outliers(Problem problem, Sites sites)
     private void FindJudges(int site, ReadOnlySpan<double> values)
     {
         Array.Fill(_distances, double.PositiveInfinity);
-        ReadOnlySpan<double> point = sites.Point(site);
-        foreach (int other in sites.Live)
+        ReadOnlySpan<double> squares = sites.Points.SquaredDistances(sites.Point(site));
+
+        // The latest are mostly the nearest, so few of the others get in.
+        for (int place = sites.Count - 1; place >= 0; place--)
         {
-            if (other == site || _isOutlier[other] || double.IsInfinity(values[other]))
+            int other = sites.Live[place];
+            double distance = squares[other];
+            if (distance >= _distances[^1] || other == site || _isOutlier[other] || double.IsInfinity(values[other]))
             {
                 continue;
             }
 
-            double distance = Geometry.SquaredDistance(point, sites.Point(other));
             for (int at = _judges.Length - 1; at >= 0 && distance < _distances[at]; at--)
             {
                 if (at + 1 < _judges.Length)

@@ -1,4 +1,3 @@
-using ReGP.Defaults;
 using ReGP.Modeling;
 using ReGP.Numerics;
 
@@ -12,14 +11,15 @@ namespace ReGP.Observations;
 /// <param name="ranking">Their order.</param>
 /// <param name="isolation">Their distances.</param>
 /// <param name="grain">The least isolation that counts.</param>
-internal sealed class SpreadSet(Sites sites, Ranking ranking, Isolation isolation, double grain) : IWorkingSet
+/// <param name="mostRows">The bound.</param>
+internal sealed class SpreadSet(Sites sites, Ranking ranking, Isolation isolation, double grain, int mostRows) : IWorkingSet
 {
     private readonly int[] _chosen = new int[sites.Capacity];
     private readonly double[] _sorted = new double[sites.Capacity];
-    private readonly double[] _keys = new double[Tuning.MostSpreadRows];
+    private readonly double[] _keys = new double[mostRows];
     private int _usable;
 
-    public int Count => Math.Min(Tuning.MostSpreadRows, GatherIsolated());
+    public int Count => Math.Min(mostRows, GatherIsolated());
 
     public ReadOnlySpan<double> Keys => _keys.AsSpan(0, _usable);
 
@@ -33,8 +33,7 @@ internal sealed class SpreadSet(Sites sites, Ranking ranking, Isolation isolatio
             _sorted[i] = -isolation[_chosen[i]];
         }
 
-        Sample.Sort(_sorted.AsSpan(0, candidates));
-        double leastIsolation = -_sorted[most - 1];
+        double leastIsolation = -Sample.AtRank(_sorted.AsSpan(0, candidates), most - 1);
         int count = 0;
         _usable = 0;
         for (int i = 0; i < candidates && count < most; i++)
@@ -62,12 +61,12 @@ internal sealed class SpreadSet(Sites sites, Ranking ranking, Isolation isolatio
     {
         int nearest = site;
         double least = double.PositiveInfinity;
+        ReadOnlySpan<double> squares = sites.Points.SquaredDistances(sites.Point(site));
         foreach (int other in sites.Live)
         {
-            double distance = Geometry.SquaredDistance(sites.Point(site), sites.Point(other));
-            if (other != site && distance < least)
+            if (other != site && squares[other] < least)
             {
-                least = distance;
+                least = squares[other];
                 nearest = other;
             }
         }
@@ -80,7 +79,7 @@ internal sealed class SpreadSet(Sites sites, Ranking ranking, Isolation isolatio
         int count = 0;
         foreach (int site in ranking.Order)
         {
-            if (isolation[site] >= grain)
+            if (isolation.IsSpread(site))
             {
                 _chosen[count++] = site;
             }

@@ -28,9 +28,10 @@ internal sealed class Usefulness(Problem problem, History history, Standings sta
         isolation.Update();
         int chosen = live[^1];
         double least = double.PositiveInfinity;
+        ReadOnlySpan<double> squares = _sites.Points.SquaredDistances(_sites.Point(best));
         foreach (int site in live[..^(live.Length / Tuning.RecentOneIn)])
         {
-            double use = UseOf(site, best);
+            double use = UseOf(site, squares[site]);
             if (use < least)
             {
                 least = use;
@@ -41,11 +42,11 @@ internal sealed class Usefulness(Problem problem, History history, Standings sta
         return chosen;
     }
 
-    private double UseOf(int site, int best)
+    private double UseOf(int site, double squareFromBest)
     {
         // No one point is the best of a front, or of a level set.
         bool hasOneBest = problem.Objectives == 1 && problem.Goal.Level is null;
-        double distance = hasOneBest ? Math.Sqrt(Geometry.SquaredDistance(_sites.Point(site), _sites.Point(best))) + Geometry.SamePoint : 1;
+        double distance = hasOneBest ? Math.Sqrt(squareFromBest) + Geometry.SamePoint : 1;
         return (isolation[site] / distance) + (history.Front.Holds(history.FirstTold(site)) ? FrontBonus : 0);
     }
 }

@@ -33,30 +33,65 @@ internal sealed class AxisSearcher(SearchSpace space, History history, Standings
             return null;
         }
 
-        int first = rng.Below(unit.Length);
         double greatest = double.NegativeInfinity;
+        int first = rng.Below(unit.Length);
+        int? promising = MostPromising(first, rng);
         for (int tried = 0; tried < unit.Length && (tried == 0 || budget.HasTime(Deadline)); tried++)
         {
             int axis = (first + tried) % unit.Length;
-            greatest = space.BlockOf(axis).Count > 1 ? TryChoice(axis, greatest, unit) : SearchAxis(axis, greatest, rng, unit);
+            if (space.BlockOf(axis).Count > 1)
+            {
+                greatest = TryChoice(axis, greatest, unit);
+            }
+            else if (tried < Tuning.RandomAxes || axis == promising || double.IsNegativeInfinity(greatest))
+            {
+                greatest = SearchAxis(axis, greatest, rng, unit);
+            }
         }
 
         double noiseSd = Math.Sqrt(model.Unexplained * Sample.Variance(values));
         return double.IsFinite(greatest) ? new Suggestion(new FitReport(Strategy.None, Interval.Everything, noiseSd, Nugget: 0, CutObservations: affordable < wanted)) : null;
     }
 
+    /// <summary>Among the axes that follow those taken at random, the one along which the mean falls lowest.</summary>
+    private int? MostPromising(int first, Rng rng)
+    {
+        int? promising = null;
+        double least = 0;
+        for (int tried = Tuning.RandomAxes; tried < _candidate.Length && budget.HasTime(Deadline); tried++)
+        {
+            int axis = (first + tried) % _candidate.Length;
+            double change = space.BlockOf(axis).Count > 1 ? 0 : model.LeastChange(axis, Best[axis], DrawPlaces(axis, rng));
+            if (change < least)
+            {
+                least = change;
+                promising = axis;
+            }
+        }
+
+        return promising;
+    }
+
+    /// <summary>One value from each of some equal parts of an axis.</summary>
+    private double[] DrawPlaces(int axis, Rng rng)
+    {
+        (double lower, double upper) = space.Allowed(axis);
+        Scale scale = space.ScaleAlong(axis);
+        for (int i = 0; i < _places.Length; i++)
+        {
+            double place = Math.Clamp((i + rng.Uniform()) / _places.Length, lower, upper);
+            _places[i] = scale.Spacing > 0 ? scale.ToUnit(scale.FromUnit(place)) : place;
+        }
+
+        return _places;
+    }
+
     /// <summary>Writes the axis's best point if it beats a given criterion, and returns the greater of the two.</summary>
     private double SearchAxis(int axis, double greatest, Rng rng, Span<double> unit)
     {
         Best.CopyTo(_candidate);
-        for (int i = 0; i < _places.Length; i++)
-        {
-            _candidate[axis] = (i + rng.Uniform()) / _places.Length;
-            space.Snap(_candidate);
-            _places[i] = _candidate[axis];
-        }
-
-        model.PredictChanges(axis, Best[axis], _places);
+        space.Snap(_candidate);
+        model.PredictChanges(axis, Best[axis], DrawPlaces(axis, rng));
         for (int i = 0; i < _places.Length; i++)
         {
             _candidate[axis] = _places[i];
@@ -103,7 +138,7 @@ internal sealed class AxisSearcher(SearchSpace space, History history, Standings
     /// <summary>The model knows nothing of failures, limits and pending points, so a candidate must be nearer to a feasible site than to any of them.</summary>
     private bool IsBlocked()
     {
-        double toValue = Geometry.Nearest(history.Sites.Points, _candidate, out int nearest);
+        double toValue = history.Sites.Points.Nearest(_candidate, out int nearest);
         return !standings[nearest].IsFeasible || Geometry.Nearest(history.Pending.Units, _candidate, out _) < toValue;
     }
 }

@@ -64,8 +64,8 @@ internal sealed class GlobalStepper(
         // A population climbs the ridges that it starts on. With few points it would refine one part of a level's boundary for ever.
         bool hasRidges = problem.Goal.Level is not null;
 
-        // Where all that is finer than a grain is left to a local search, half the candidates do as well.
-        int batches = grain > 0 ? (_batches + 1) / 2 : _batches;
+        // Where all that is finer than a grain is left to a local search, few candidates do as well.
+        int batches = grain > 0 ? Tuning.CoarseBatches : _batches;
         _near.Spread(inverseRho, grain, batches, batches);
         _near.Surround(GoodRows(), favoursFirst: !hasRidges && !problem.IsNoisy);
         _far.Spread(inverseRho, grain, batches + (hasRidges ? Tuning.RidgeBatches : 0), batches);
@@ -81,7 +81,7 @@ internal sealed class GlobalStepper(
         }
 
         ReadOnlySpan<int> rows = spread.Choose(models.AffordableRows(spread.Count));
-        bool canLead = models.Fit(rows, standings.Best.GetValueOrDefault(), Memories, withObjectives);
+        bool canLead = models.Fit(rows, standings.Best.GetValueOrDefault(), Memories, models.IsTurnToLearn(rows.Length), withObjectives);
         models.FitFailure(rows, _identity);
         return canLead;
     }

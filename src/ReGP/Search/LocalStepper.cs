@@ -60,7 +60,8 @@ internal sealed class LocalStepper(Problem problem, LocalModels models, StepAcqu
         int fits = region.FitsOwed();
         for (int fit = 0; fit < fits && (fit == 0 || budget.CanBeginFit); fit++)
         {
-            if (!region.Gather(models.AffordableRows(region.RowsWanted)) || !models.Fit(region.Sites, region.Centre.GetValueOrDefault(), region.Memories))
+            int rows = models.AffordableRows(region.RowsWanted);
+            if (!region.Gather(rows) || !models.Fit(region.Sites, region.Centre.GetValueOrDefault(), region.Memories, learns: fits > 1 || models.IsTurnToLearn(rows)))
             {
                 return false;
             }

@@ -42,7 +42,7 @@ internal sealed class Neighbourhood(Sites sites, Standings standings)
     public void Gather(int centre, Triangle metric, int most, bool skipsBetter)
     {
         Span<double> squares = _queue.Fill(sites.Slots);
-        metric.SquaredDistances(sites.Points, sites.Point(centre), squares);
+        sites.Points.SquaredDistances(metric, sites.Point(centre)).CopyTo(squares);
         squares[centre] = -1;
         _queue.Arrange();
 

@@ -90,7 +90,7 @@ internal sealed class Scheduler(Arm[] arms, Problem problem, History history, St
         int infeasible = 0;
         foreach (int site in history.Sites.Live)
         {
-            if (isolation[site] >= problem.Space.Grain && standings[site].IsUsable)
+            if (isolation.IsSpread(site) && standings[site].IsUsable)
             {
                 spread++;
                 infeasible += standings[site].IsFeasible ? 0 : 1;
@@ -108,7 +108,7 @@ internal sealed class Scheduler(Arm[] arms, Problem problem, History history, St
         Merit last = Merit.Worst;
         foreach (int site in standings.Order)
         {
-            if (isolation[site] >= problem.Space.Grain && standings[site].IsUsable)
+            if (isolation.IsSpread(site) && standings[site].IsUsable)
             {
                 spread++;
                 tied += standings[site] == last ? 1 : 0;

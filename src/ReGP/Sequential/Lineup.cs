@@ -20,6 +20,7 @@ internal sealed class Lineup
     private readonly Problem _problem;
     private readonly History _history;
     private readonly WorkBudget _budget;
+    private readonly Ranking _ranking;
     private readonly Isolation _isolation;
     private readonly WholeSet _whole;
     private readonly SpreadSet _spread;
@@ -38,15 +39,15 @@ internal sealed class Lineup
 
         // What is read off the observations.
         var outliers = new Outliers(problem, sites);
-        var ranking = new Ranking(problem.Goal, sites, isAuto ? outliers : null);
-        Standings = new Standings(problem, history, ranking);
+        _ranking = new Ranking(problem.Goal, sites, isAuto ? outliers : null);
+        Standings = new Standings(problem, history, _ranking);
         _isolation = new Isolation(problem.Space, sites, Standings);
-        _whole = new WholeSet(ranking, sites.Capacity);
-        _spread = new SpreadSet(sites, ranking, _isolation, problem.Space.Grain);
+        _whole = new WholeSet(_ranking, sites.Capacity);
+        _spread = new SpreadSet(sites, _ranking, _isolation, problem.Space.Grain, Tuning.MostSpreadRows);
         Usefulness = new Usefulness(problem, history, Standings, _isolation);
 
         // The models, the acquisition on them, and its maximizer.
-        var global = new GlobalSurrogate(setup.Models, engine, problem, history, ranking, Standings, budget);
+        var global = new GlobalSurrogate(setup.Models, engine, problem, history, _ranking, Standings, budget);
         var models = new LocalModels(setup.Models, engine, problem, history, Standings, budget);
         var acquisition = new StepAcquisition(problem, history, Standings, global, models);
         Gate = new Gate(problem, history);
@@ -156,7 +157,8 @@ internal sealed class Lineup
     private Arm AxesArm(Engine engine)
     {
         AdditiveSurrogate model = Keep(new AdditiveSurrogate(engine, _history.Sites, _problem.Dimension, _budget));
-        return new(Source.Axes, Floors.Axes, new AxisSearcher(_problem.Space, _history, Standings, _spread, model, Gate, _budget));
+        var rows = new SpreadSet(_history.Sites, _ranking, _isolation, _problem.Space.Grain, Tuning.MostAdditiveRows);
+        return new(Source.Axes, Floors.Axes, new AxisSearcher(_problem.Space, _history, Standings, rows, model, Gate, _budget));
     }
 
     /// <summary>Whatever the models believe, the spread points come to cover the box, so no basin is overlooked for ever.</summary>

@@ -27,6 +27,7 @@ internal sealed class SearchSpace : IUnitBox
     private readonly int[] _owners;
     private readonly double[] _spacing;
     private readonly int[] _choices;
+    private readonly int[] _discrete;
 
     /// <param name="variables">The variables.</param>
     /// <param name="dataBounds">For each, the values that may be told beside those within its bounds. Empty if there are none.</param>
@@ -53,6 +54,7 @@ internal sealed class SearchSpace : IUnitBox
         _blocks = [.. Enumerable.Range(0, Dimension).Select(j => (Math.Max(0, Array.IndexOf(_owners, j)), _owners.Count(owner => owner == j)))];
         _choices = [.. Enumerable.Range(0, FreeDimension).Where(k => BlockOf(k).Count > 1)];
         _spacing = [.. _owners.Select(j => _blocks[j].Count > 1 ? 1 : _scales[j].Spacing)];
+        _discrete = [.. Enumerable.Range(0, FreeDimension).Where(k => _spacing[k] > 0)];
         Grain = GrainShare * Math.Sqrt(FreeDimension);
         Window = new Window(_scales);
         FreeVariables = Math.Max(1, _scales.Count(scale => scale.Levels > 1));
@@ -100,13 +102,16 @@ internal sealed class SearchSpace : IUnitBox
 
     public Scale ScaleOf(int variable) => _scales[variable];
 
+    /// <summary>That of the variable to which a coordinate belongs.</summary>
+    public Scale ScaleAlong(int coordinate) => _scales[_owners[coordinate]];
+
     /// <summary>The coordinates that belong to the same variable as one.</summary>
     public (int First, int Count) BlockOf(int coordinate) => _blocks[_owners[coordinate]];
 
     /// <summary>The least and the greatest that a coordinate of a valid point can be.</summary>
     public Interval Extent(int coordinate)
     {
-        Scale scale = _scales[_owners[coordinate]];
+        Scale scale = ScaleAlong(coordinate);
         return BlockOf(coordinate).Count > 1 ? new(Cold, Hot) : new(scale.ToUnit(scale.FromUnit(0)), scale.ToUnit(scale.FromUnit(1)));
     }
 
@@ -137,19 +142,18 @@ internal sealed class SearchSpace : IUnitBox
         return Math.Sqrt(squares);
     }
 
-    /// <summary>The distance in the unit box, but at least a <see cref="Grain"/> where an integer differs, since a local search may be unable to change it.</summary>
-    public double Separation(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    /// <summary>The squared distance of two points, which is given, but at least that of a <see cref="Grain"/> where an integer differs: a local search may be unable to change it.</summary>
+    public double SquaredSeparation(ReadOnlySpan<double> a, ReadOnlySpan<double> b, double square)
     {
-        double distance = Math.Sqrt(Geometry.SquaredDistance(a, b));
-        for (int k = 0; k < _spacing.Length && distance < Grain; k++)
+        foreach (int k in square < Grain * Grain ? _discrete : [])
         {
-            if (_spacing[k] > 0 && a[k] != b[k])
+            if (a[k] != b[k])
             {
-                return Grain;
+                return Grain * Grain;
             }
         }
 
-        return distance;
+        return square;
     }
 
     /// <summary>Checks a user's point, and copies it. A bound or a discrete value that was rounded becomes exact again.</summary>
@@ -259,15 +263,15 @@ internal sealed class SearchSpace : IUnitBox
             unit[k] = Math.Clamp(unit[k], lower, upper);
         }
 
-        for (int k = 0; k < _owners.Length; k += BlockOf(k).Count)
+        for (int k = 0; k < _spacing.Length; k++)
         {
-            if (_spacing[k] > 0)
-            {
-                RoundBlock(k, unit, unit);
-            }
-            else
+            if (_spacing[k] == 0)
             {
                 unit[k] = Math.Clamp(unit[k], 0, 1);
+            }
+            else if (BlockOf(k).First == k)
+            {
+                RoundBlock(k, unit, unit);
             }
         }
     }
@@ -337,7 +341,7 @@ internal sealed class SearchSpace : IUnitBox
     private void RoundBlock(int first, ReadOnlySpan<double> unit, Span<double> rounded)
     {
         int count = BlockOf(first).Count;
-        Scale scale = _scales[_owners[first]];
+        Scale scale = ScaleAlong(first);
         if (count > 1)
         {
             Choose(first + Hottest(unit.Slice(first, count)), rounded);

@@ -22,7 +22,7 @@ internal sealed class AdditiveSurrogate : ICache
     /// <summary>The furthest that a trial moves each, as a share of its bounds.</summary>
     private const double Nudge = 0.3;
 
-    /// <summary>The trials in a fit, of which one goes anywhere on average. With many rows the parameters have settled, and one trial does.</summary>
+    /// <summary>The trials in a fit, of which one goes anywhere on average. With many rows the parameters have settled, and one fit in as many has a trial.</summary>
     private const int Trials = 3, ManyRows = 64;
 
     /// <summary>The prior deviation of a parabola's coefficients on [-1, 1], over the process's. It carries the trend under ripples.</summary>
@@ -48,7 +48,7 @@ internal sealed class AdditiveSurrogate : ICache
 
     public AdditiveSurrogate(Engine engine, Sites sites, int dimension, WorkBudget budget)
     {
-        int capacity = Math.Min(Tuning.MostSpreadRows, sites.Capacity);
+        int capacity = Math.Min(Tuning.MostAdditiveRows, sites.Capacity);
         _engine = engine;
         _sites = sites;
         _budget = budget;
@@ -99,34 +99,18 @@ internal sealed class AdditiveSurrogate : ICache
         return true;
     }
 
+    /// <summary>The least mean of the changes that <see cref="PredictChanges"/> would give. It needs no solve, and so costs a small part of that.</summary>
+    public double LeastChange(int axis, double origin, ReadOnlySpan<double> places)
+    {
+        Covary(axis, origin, places);
+        _batch.FindMeans(_factor.Matrix.Order, _weights);
+        return Sample.Select(_batch.Mean.AsSpan(0, places.Length), 0);
+    }
+
     /// <summary>Predicts the change in value from moving one variable from an origin to each of a batch of places.</summary>
     public void PredictChanges(int axis, double origin, ReadOnlySpan<double> places)
     {
-        PointSet rows = _axes[axis];
-        double inverseRho = Math.Exp(-_parameters.LogLength);
-        _batch.Points.Count = 0;
-        _origin.Count = 0;
-        foreach (double place in places)
-        {
-            Add(_batch.Points, place, inverseRho);
-        }
-
-        while (_origin.Count < _engine.Height)
-        {
-            Add(_origin, origin, inverseRho);
-        }
-
-        Span<double> atOrigin = _batch.Scratch.Span[..(rows.PaddedCount * _engine.Height)];
-        atOrigin.Clear();
-        _kernels.AddCovariances(_origin, 0, rows, atOrigin);
-        Vectors.Scale(atOrigin, -1);
-        for (int first = 0; first < places.Length; first += _engine.Height)
-        {
-            Span<double> panel = _batch.Panel(first, rows.Count);
-            atOrigin.CopyTo(panel);
-            _kernels.AddCovariances(_batch.Points, first, rows, panel);
-        }
-
+        Covary(axis, origin, places);
         _batch.Solve(_factor, _weights);
         Span<double> withOrigin = stackalloc double[PredictionBatch.Size];
         for (int first = 0; first < places.Length; first += _engine.Height)
@@ -163,13 +147,42 @@ internal sealed class AdditiveSurrogate : ICache
         return rng.Uniform(Math.Max(bounds.Lower, centre - width), Math.Min(bounds.Upper, centre + width));
     }
 
+    /// <summary>Fills the batch with the covariances of each change with the rows.</summary>
+    private void Covary(int axis, double origin, ReadOnlySpan<double> places)
+    {
+        PointSet rows = _axes[axis];
+        double inverseRho = Math.Exp(-_parameters.LogLength);
+        _batch.Points.Count = 0;
+        _origin.Count = 0;
+        foreach (double place in places)
+        {
+            Add(_batch.Points, place, inverseRho);
+        }
+
+        while (_origin.Count < _engine.Height)
+        {
+            Add(_origin, origin, inverseRho);
+        }
+
+        Span<double> atOrigin = _batch.Scratch.Span[..(rows.PaddedCount * _engine.Height)];
+        atOrigin.Clear();
+        _kernels.AddCovariances(_origin, 0, rows, atOrigin);
+        Vectors.Scale(atOrigin, -1);
+        for (int first = 0; first < places.Length; first += _engine.Height)
+        {
+            Span<double> panel = _batch.Panel(first, rows.Count);
+            atOrigin.CopyTo(panel);
+            _kernels.AddCovariances(_batch.Points, first, rows, panel);
+        }
+    }
+
     /// <summary>
     /// A random search, which two parameters allow, and which needs no inverse. The last step's parameters mostly win, so they are
     /// tried last, and are then already in place.
     /// </summary>
     private void Learn(ReadOnlySpan<int> rows, Rng rng)
     {
-        int wanted = rows.Length > ManyRows ? 1 : Trials;
+        int wanted = rows.Length <= ManyRows ? Trials : rng.Below(Trials) == 0 ? 1 : 0;
         int trials = Math.Min(wanted, _budget.EvaluationsLeft(rows.Length, reserve: 1, Effort));
         _budget.CutFit |= trials < wanted;
         (double LogLength, double LogNoise) challenger = _parameters;

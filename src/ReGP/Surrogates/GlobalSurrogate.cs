@@ -13,7 +13,7 @@ internal sealed class GlobalSurrogate : ISurrogate
     private const int RestartPeriod = 11;
 
     /// <summary>The fewest evaluations in a step's <see cref="WorkBudget.Ration"/>. An estimated noise is a second fit, and doubles it.</summary>
-    private const int LeastRation = 4;
+    private const int LeastRation = 2;
 
     private readonly ModelSettings _settings;
     private readonly Problem _problem;

@@ -54,7 +54,7 @@ internal sealed class VoronoiWeights
         {
             if (_owners[k] == Orphan)
             {
-                _distances[k] = Geometry.Nearest(_sites.Points, _sample.AsSpan(k * _dimension, _dimension), out _owners[k]);
+                _distances[k] = _sites.Points.Nearest(_sample.AsSpan(k * _dimension, _dimension), out _owners[k]);
             }
 
             _counts[_owners[k]]++;

@@ -19,7 +19,7 @@ public sealed class ObservationTests
         Assert.Equal([0, 1, 2, 1], ((double[])[0.1, 0.2, 0.3, 0.2]).Select(x => sites.Add([x], x)));
 
         sites.Remove(1);
-        _ = Geometry.Nearest(sites.Points, [0.21], out int nearest);
+        _ = sites.Points.Nearest([0.21], out int nearest);
         Assert.Equal((2, 0.3, 2), (nearest, sites.Point(2)[0], sites.Observations));
         Assert.Equal(1, sites.Add([0.4], 7));
         Assert.Equal([0, 2, 1], sites.Live.ToArray());

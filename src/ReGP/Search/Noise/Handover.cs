@@ -47,7 +47,7 @@ internal sealed class Handover(Problem problem, History history, Standings stand
     public void PlaceNarrow(Frame frame, ReadOnlySpan<double> point)
     {
         double longest = Math.Max(Math.Exp(frame.LogRadius), Math.Sqrt(Geometry.SquaredDistance(point, frame.Centre))) / 2;
-        _ = Geometry.Nearest(_sites.Points, point, out int nearest);
+        _ = _sites.Points.Nearest(point, out int nearest);
         _ = recommender.Fit(standings[nearest].IsUsable ? nearest : standings.Best.GetValueOrDefault());
         Place(frame, point, NoiseTuning.NarrowRows * problem.Dimension / _sites.Count, longest);
     }

@@ -21,6 +21,9 @@ internal sealed class LocalModels
     /// <summary>A prime above any number of outputs, so that its multiples reach each of them.</summary>
     private const int Stride = 131;
 
+    /// <summary>Its multiples, modulo one, are evenly spread, and out of step with those of the golden ratio, by which the searchers take turns.</summary>
+    private const double PlasticRatio = 0.7548776662466927;
+
     private readonly Problem _problem;
     private readonly History _history;
     private readonly Standings _standings;
@@ -66,6 +69,9 @@ internal sealed class LocalModels
         return rows;
     }
 
+    /// <summary>One more result changes little among many rows, so their models learn in a share of the steps only.</summary>
+    public bool IsTurnToLearn(int rows) => _history.Age * PlasticRatio % 1 < Math.Max(Tuning.LearningRows / rows, Tuning.LeastLearningShare);
+
     /// <summary>The values of a coordinate that a step may reach.</summary>
     public Interval Allowed(int coordinate) => _fatalBounds.Allowed(coordinate, Math.Clamp(Centre[coordinate], 0, 1));
 
@@ -88,8 +94,9 @@ internal sealed class LocalModels
     /// <param name="near">The sites, of which no more than <see cref="AffordableRows"/> have an output.</param>
     /// <param name="centre">The site that they lie around.</param>
     /// <param name="memories">What the last fit at this scale learnt.</param>
+    /// <param name="learns">Whether to improve their parameters, which is most of the cost of a fit.</param>
     /// <param name="withObjectives">Whether to model those too, or only the constraints.</param>
-    public bool Fit(ReadOnlySpan<int> near, int centre, LocalMemories memories, bool withObjectives = true)
+    public bool Fit(ReadOnlySpan<int> near, int centre, LocalMemories memories, bool learns = true, bool withObjectives = true)
     {
         int count = 0;
         Clear();
@@ -112,7 +119,7 @@ internal sealed class LocalModels
             // Only the first few constraints learn, and under a tight limit only the first few outputs, so they take turns to be first.
             int output = _modelled[((_history.Age * Stride) + turn) % count];
             bool isObjective = output < _problem.Objectives;
-            int wanted = isObjective ? Tuning.ObjectiveEvaluations : turn < Tuning.MostLearners ? Tuning.ConstraintEvaluations : 0;
+            int wanted = !learns ? 0 : isObjective ? Tuning.ObjectiveEvaluations : turn < Tuning.MostLearners ? Tuning.ConstraintEvaluations : 0;
             int spare = _budget.EvaluationsLeft(_models[output].Rows, reserve: (Conditioning * (count - 1 - turn)) + (Searching * (count - 1)));
             _budget.CutFit |= spare < wanted;
 

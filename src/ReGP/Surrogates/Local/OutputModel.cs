@@ -240,17 +240,17 @@ internal sealed class OutputModel(int output, Problem problem, Sites sites, Stan
     private double TypicalDistanceFrom(double anchor)
     {
         Span<double> keys = _keys.AsSpan(0, _count);
+        ReadOnlySpan<double> squares = sites.Points.SquaredDistances(sites.Point(_centre));
         for (int i = 0; i < _count; i++)
         {
-            keys[i] = Math.Sqrt(Geometry.SquaredDistance(sites.Point(_rows[i]), sites.Point(_centre)));
+            keys[i] = squares[_rows[i]];
         }
 
-        Sample.Sort(keys, _rows);
-        double radius = keys[_count / 2];
+        double squaredRadius = Sample.Select(keys, 0.5);
         int slopes = 0;
         for (int i = 0; i < _count; i++)
         {
-            double change = Math.Abs(ValueOf(_rows[i]) - AtCentre) * (radius / keys[i]);
+            double change = Math.Abs(ValueOf(_rows[i]) - AtCentre) * Math.Sqrt(squaredRadius / squares[_rows[i]]);
             if (double.IsNormal(change))
             {
                 keys[slopes++] = change;
@@ -263,9 +263,8 @@ internal sealed class OutputModel(int output, Problem problem, Sites sites, Stan
         }
 
         Span<double> changes = keys[..slopes];
-        Sample.Sort(changes);
         double shorterSide = Math.Min(anchor - Span.Lower, Span.Upper - anchor);
-        double typical = Math.Min(Math.Max(shorterSide, Sample.Quantile(changes, 0.25)), Sample.Quantile(changes, 0.75));
+        double typical = Math.Min(Math.Max(shorterSide, Sample.Select(changes, 0.25)), Sample.Select(changes, 0.75));
         return Math.Max(typical, Math.Abs(AtCentre - anchor));
     }
 
@@ -287,10 +286,9 @@ internal sealed class OutputModel(int output, Problem problem, Sites sites, Stan
         {
             _process.Offsets.Add(OffsetOf(sites.Point(_rows[i])));
             metric.Multiply(_offset, _image);
-            _keys[i] = Vectors.Length(_image);
+            _keys[i] = Vectors.Dot(_image, _image);
         }
 
-        Sample.Sort(_keys.AsSpan(0, _count));
-        return _keys[_count / 2];
+        return Math.Sqrt(Sample.Select(_keys.AsSpan(0, _count), 0.5));
     }
 }

@@ -8,13 +8,17 @@ namespace ReGP.Acquisition;
 /// <summary>What every suggestion must pass, whoever chose it: the bounds and their window, the discrete values, the known constraints, and no repeat.</summary>
 /// <param name="problem">Where a point may lie.</param>
 /// <param name="history">What is taken.</param>
-internal sealed class Gate(Problem problem, History history)
+/// <param name="budget">The limits of a step.</param>
+internal sealed class Gate(Problem problem, History history, WorkBudget budget)
 {
     /// <summary>The halvings with which a candidate that the callback refuses is drawn back.</summary>
     private const int Halvings = 5;
 
     /// <summary>The anchor is the mean of this many times d + 1 points. The first of a run are the most spread.</summary>
     private const int AnchorSize = 4;
+
+    /// <summary>The candidates between readings of the clock, where no known constraint makes each costly.</summary>
+    private const int CheapDraws = 16;
 
     private readonly Region _region = problem.Region;
     private readonly Sites _sites = history.Sites;
@@ -56,6 +60,9 @@ internal sealed class Gate(Problem problem, History history)
             _region.Snap(point);
         }
     }
+
+    /// <summary>Whether there is time to snap one more candidate after some, if that must stop at a share of the time. There is for the first.</summary>
+    public bool MayDrawMore(int drawn, double until) => drawn == 0 || (_region.IsWholeBox && drawn % CheapDraws != 0) || budget.HasTime(until);
 
     /// <summary>Whether a snapped point may be suggested.</summary>
     public bool Passes(ReadOnlySpan<double> point)

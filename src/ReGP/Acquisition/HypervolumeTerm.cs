@@ -12,7 +12,7 @@ namespace ReGP.Acquisition;
 /// of E (upper - max(lower, y))+. Each y is taken to be uniform about its median, so that only the few boxes within its reach count.
 /// Objectives are measured from the front's best, in its extent, one to a lane.
 /// </summary>
-internal sealed class HypervolumeTerm(Problem problem, LocalModels models, int mostPoints) : IAcquisition
+internal sealed class HypervolumeTerm(Problem problem, Sites sites, LocalModels models, WorkBudget budget) : IAcquisition
 {
     /// <summary>Fronts of four objectives have about a third as many boxes as this for each point.</summary>
     private const int BoxesPerPoint = 24;
@@ -20,8 +20,11 @@ internal sealed class HypervolumeTerm(Problem problem, LocalModels models, int m
     /// <summary>A volume that is as good as none, and the least half-width of a y.</summary>
     private const double LeastVolume = 1e-12, LeastWidth = 1e-9;
 
+    /// <summary>The share of a time limit after which the further points of the front are left out, and the points between readings of the clock.</summary>
+    private const double LatestPoint = 0.6, PointsPerReading = 8;
+
     private readonly int _objectives = problem.Objectives;
-    private readonly ImprovementBoxes _boxes = new(problem.Objectives, 1 + (problem.Objectives > 1 ? BoxesPerPoint * mostPoints : 0));
+    private readonly ImprovementBoxes _boxes = new(problem.Objectives, 1 + (problem.Objectives > 1 ? BoxesPerPoint * sites.Capacity : 0));
     private readonly double[] _origins = new double[problem.Objectives];
     private readonly double[] _extents = new double[problem.Objectives];
     private readonly double[] _means = new double[PredictionBatch.Size];
@@ -32,6 +35,10 @@ internal sealed class HypervolumeTerm(Problem problem, LocalModels models, int m
     // For each objective, the gradients of its mean and of its deviation, and the slopes of its median and of that less a deviation.
     private readonly double[] _gradients = new double[2 * problem.Objectives * problem.Dimension];
     private readonly (double Median, double Low)[] _slopes = new (double, double)[problem.Objectives];
+
+    // The places on the front, and their squared distances from the models' centre.
+    private readonly int[] _places = new int[sites.Capacity];
+    private readonly double[] _squares = new double[sites.Capacity];
     private double _optimism;
     private double _inflation;
 
@@ -58,12 +65,13 @@ internal sealed class HypervolumeTerm(Problem problem, LocalModels models, int m
         }
 
         _boxes.Reset(reference);
-        for (int place = 0; place < front.Count; place++)
+        ReadOnlySpan<int> places = NearestFirst(front);
+        for (int i = 0; i < places.Length && ((i + 1) % PointsPerReading != 0 || budget.HasTime(LatestPoint)); i++)
         {
             Vector256<double> point = default;
             for (int k = 0; k < _objectives; k++)
             {
-                point = point.WithElement(k, (front.ValuesOf(place)[k] - _origins[k]) / _extents[k]);
+                point = point.WithElement(k, (front.ValuesOf(places[i])[k] - _origins[k]) / _extents[k]);
             }
 
             _boxes.Cover(point);
@@ -119,6 +127,20 @@ internal sealed class HypervolumeTerm(Problem problem, LocalModels models, int m
         Vector256<double> ahead = end - median;
         chance = Vector256.ClampNative((ahead + width) / (2 * width), default, Vector256<double>.One);
         return (width * chance * chance) + Vector256.MaxNative(ahead - width, default);
+    }
+
+    /// <summary>The places on a front. A step gains or loses most against the points near it.</summary>
+    private ReadOnlySpan<int> NearestFirst(Front front)
+    {
+        ReadOnlySpan<double> squares = sites.Points.SquaredDistances(models.Centre);
+        for (int place = 0; place < front.Count; place++)
+        {
+            _places[place] = place;
+            _squares[place] = squares[front.Members[place]];
+        }
+
+        Sample.Sort(_squares.AsSpan(0, front.Count), _places);
+        return _places.AsSpan(0, front.Count);
     }
 
     private Span<double> MeanGradient(int k) => _gradients.AsSpan(2 * k * problem.Dimension, problem.Dimension);

@@ -188,9 +188,10 @@ internal sealed class LimitedProgram : IProgram
             Write(row++, limit.Model.Differentiate(_point, _gradient, default).Mean, values, gradients);
         }
 
+        _polytope.Place(_point);
         for (int i = 0; i < _polytope.Count; i++)
         {
-            Write(row++, _polytope.Sum(i, _point, _gradient), values, gradients);
+            Write(row++, _polytope.Sum(i, _gradient), values, gradients);
         }
 
         for (int j = 0; j < x.Length; j++)

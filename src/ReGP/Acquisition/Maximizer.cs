@@ -10,9 +10,6 @@ namespace ReGP.Acquisition;
 /// </summary>
 internal sealed class Maximizer(StepAcquisition acquisition, Gate gate, Polisher polisher, WorkBudget budget, int dimension)
 {
-    /// <summary>The share of a time limit at which the search ends: the rest is a margin for the work under way.</summary>
-    public const double Deadline = 0.9;
-
     /// <summary>The shares of a region's time at which its fresh candidates, and then its bred ones, end.</summary>
     private const double DrawingShare = 0.4, BreedingShare = 0.6;
 
@@ -30,10 +27,10 @@ internal sealed class Maximizer(StepAcquisition acquisition, Gate gate, Polisher
     public bool Maximize(Rng rng, Span<double> point, params ReadOnlySpan<SearchRegion> regions)
     {
         Value = double.NegativeInfinity;
-        for (int i = 0; i < regions.Length && (double.IsNegativeInfinity(Value) || budget.HasTime(Deadline)); i++)
+        for (int i = 0; i < regions.Length && (double.IsNegativeInfinity(Value) || budget.HasTime(Deadline.End)); i++)
         {
             double start = budget.Used;
-            Search(regions[i], start, (Deadline - start) / (regions.Length - i), rng);
+            Search(regions[i], start, (Deadline.End - start) / (regions.Length - i), rng);
             if (_elite.Count > 0 && _elite.Value(0) > Value)
             {
                 Value = _elite.Value(0);
@@ -49,12 +46,12 @@ internal sealed class Maximizer(StepAcquisition acquisition, Gate gate, Polisher
         _elite.Clear(region.Generations > 0 ? Tuning.EliteSize : 1);
         for (int batch = 0; batch < region.Batches && (batch == 0 || budget.HasTime(start + (DrawingShare * share))); batch++)
         {
-            ScoreBatch(region, batch, parents: null, rng);
+            ScoreBatch(region, batch, parents: null, start + (DrawingShare * share), rng);
         }
 
         for (int batch = 0; batch < region.Generations && budget.HasTime(start + (BreedingShare * share)); batch++)
         {
-            ScoreBatch(region, region.Batches + batch, _elite.Count > 0 ? _elite : null, rng);
+            ScoreBatch(region, region.Batches + batch, _elite.Count > 0 ? _elite : null, start + (BreedingShare * share), rng);
         }
 
         if (_elite.Count > 0 && budget.HasTime(start + share))
@@ -63,13 +60,14 @@ internal sealed class Maximizer(StepAcquisition acquisition, Gate gate, Polisher
         }
     }
 
-    private void ScoreBatch(SearchRegion region, int batch, Elite? parents, Rng rng)
+    private void ScoreBatch(SearchRegion region, int batch, Elite? parents, double until, Rng rng)
     {
         ReadOnlySpan<Interval> bounds = acquisition.Bounds;
-        for (int i = 0; i < PredictionBatch.Size; i++)
+        int count = 0;
+        for (; count < PredictionBatch.Size && gate.MayDrawMore(count, until); count++)
         {
-            Span<double> candidate = Candidate(i);
-            _steps[i] = region.Draw((batch * PredictionBatch.Size) + i, parents, rng, candidate);
+            Span<double> candidate = Candidate(count);
+            _steps[count] = region.Draw((batch * PredictionBatch.Size) + count, parents, rng, candidate);
             for (int j = 0; j < dimension; j++)
             {
                 candidate[j] = Math.Clamp(candidate[j], bounds[j].Lower, bounds[j].Upper);
@@ -79,8 +77,8 @@ internal sealed class Maximizer(StepAcquisition acquisition, Gate gate, Polisher
         }
 
         Array.Clear(_scores);
-        acquisition.Whole.AddTo(_candidates, _elite.Bar, _scores);
-        for (int i = 0; i < PredictionBatch.Size; i++)
+        acquisition.Whole.AddTo(_candidates, _elite.Bar, _scores.AsSpan(0, count));
+        for (int i = 0; i < count; i++)
         {
             Offer(region, Candidate(i), _scores[i], _steps[i]);
         }

@@ -105,7 +105,7 @@ internal sealed class Polisher : IObjective
 
         _program.Pose(objective, climb, point, _x);
         RunSqp(climb, point);
-        if (!_gate.Anchor.IsEmpty && !_rules.CallbackAdmits(point))
+        if (!_gate.Anchor.IsEmpty && !_rules.CallbackAdmits(point) && _program.CanEvaluate)
         {
             // The callback's edge is costly to find, so it enters only now.
             _gate.Snap(point, EdgeHalvings);
@@ -114,7 +114,7 @@ internal sealed class Polisher : IObjective
         }
 
         bool hasRounded = !climb.HoldsDiscrete && HoldRounded(point);
-        if (_program.BackOff(climb.Region.Caution, _sqp, _x) || hasRounded)
+        if (_program.CanEvaluate && (_program.BackOff(climb.Region.Caution, _sqp, _x) || hasRounded))
         {
             RunSqp(climb, point);
         }

@@ -34,7 +34,7 @@ internal sealed class StepAcquisition
     private readonly double[] _sds = new double[PredictionBatch.Size];
     private int _limitCount;
 
-    public StepAcquisition(Problem problem, History history, Standings standings, GlobalSurrogate global, LocalModels models)
+    public StepAcquisition(Problem problem, History history, Standings standings, GlobalSurrogate global, LocalModels models, WorkBudget budget)
     {
         int d = problem.Dimension;
         _problem = problem;
@@ -45,7 +45,7 @@ internal sealed class StepAcquisition
         _globalGain = new CriterionTerm(global, d);
         Objective = new PricedObjective(models[0], problem.Outputs, d);
         _localGain = new CriterionTerm(Objective, d) { Inflation = Tuning.LocalInflation };
-        _frontGain = new HypervolumeTerm(problem, models, history.Sites.Capacity);
+        _frontGain = new HypervolumeTerm(problem, history.Sites, models, budget);
         _failure = new FailureTerm(models.Failure, d);
         _limitOf = [.. Enumerable.Range(0, problem.Outputs).Select(output => new LimitTerm(models[output], d))];
         _limits = new LimitTerm[problem.Outputs];
@@ -96,6 +96,13 @@ internal sealed class StepAcquisition
         }
 
         Assemble(gain);
+    }
+
+    /// <summary>Takes only the limits from them.</summary>
+    public void PoseLocalLimits()
+    {
+        GatherLimits();
+        Assemble(gain: null);
     }
 
     /// <summary>Takes the gain from the global model, and the rest from the local ones.</summary>

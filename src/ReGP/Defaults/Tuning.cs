@@ -37,6 +37,9 @@ internal static class Tuning
     /// <summary>A plane and a bowl take d + 2 rows. Nothing else is learnt until there are this many more than d.</summary>
     public const int SpareRows = 5;
 
+    /// <summary>Under a time limit, a model keeps this many rows more than 2 d where it can.</summary>
+    public const int SoundRows = 12;
+
     /// <summary>The likelihood evaluations of a fit. It is short on purpose: the next resumes it on more data, and a converged metric would follow chance.</summary>
     public const int ObjectiveEvaluations = 4, ConstraintEvaluations = 2;
 

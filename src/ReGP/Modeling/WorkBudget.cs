@@ -17,16 +17,19 @@ internal sealed class WorkBudget(TimeProvider clock, int dimension)
     /// <summary>The share of the time after which a step does not turn to another model.</summary>
     private const double LatestStart = 0.4;
 
-    /// <summary>What a step leaves of its time for an interrupt and for the tell that follows, but no more than a share of it.</summary>
-    private const double HeadroomSeconds = 40e-6, GreatestHeadroom = 0.2;
+    /// <summary>Fewer rows than this would not make a model, however little time there is.</summary>
+    private const int FewestRows = 16;
 
-    private long _start;
+    /// <summary>The evaluations for which a model's size must leave time: enough to compare two ranges.</summary>
+    private const double FewestEvaluations = 2.2;
+
     private int _rationEnd = int.MaxValue;
-    private double _ticks = double.PositiveInfinity;
     private int _maxEvaluations = int.MaxValue;
 
     // Until the first measurement: a slow core.
     private double _ticksPerWork = 1e-10 * clock.TimestampFrequency;
+
+    public Deadline Deadline { get; } = new(clock);
 
     /// <summary>The evaluations made since <see cref="Start"/>.</summary>
     public int Evaluations { get; private set; }
@@ -40,18 +43,17 @@ internal sealed class WorkBudget(TimeProvider clock, int dimension)
     /// <summary>Whether the search of an acquisition stopped short for want of time.</summary>
     public bool CutMaximization { get; private set; }
 
-    public bool IsLimited => double.IsFinite(_ticks) || _maxEvaluations < int.MaxValue;
+    public bool IsLimited => Deadline.Exists || _maxEvaluations < int.MaxValue;
 
-    public long Now => clock.GetTimestamp();
+    /// <summary>The start of some work that is to be charged. Without a deadline the clock is not read.</summary>
+    public long Now => Deadline.Exists ? Deadline.Now : 0;
 
-    /// <summary>The share of the time that is gone: always zero without a deadline.</summary>
-    public double Used => double.IsFinite(_ticks) ? (Now - _start + 1) / (_ticks + 1) : 0;
+    /// <inheritdoc cref="Deadline.Used"/>
+    public double Used => Deadline.Used;
 
     public void Start(TimeSpan? time, int? maxEvaluations)
     {
-        _start = Now;
-        double seconds = time?.TotalSeconds ?? double.PositiveInfinity;
-        _ticks = (seconds - Math.Min(HeadroomSeconds, GreatestHeadroom * seconds)) * clock.TimestampFrequency;
+        Deadline.Start(time);
         _maxEvaluations = maxEvaluations ?? int.MaxValue;
         (Evaluations, CutFit, CutSearch, CutMaximization) = (0, false, false, false);
     }
@@ -59,13 +61,16 @@ internal sealed class WorkBudget(TimeProvider clock, int dimension)
     /// <summary>Whether the search of an acquisition may go on, if it must stop at a share of the time.</summary>
     public bool HasTime(double until)
     {
-        bool hasTime = !double.IsFinite(_ticks) || Used < until;
+        bool hasTime = !Deadline.Exists || Used < until;
         CutMaximization |= !hasTime;
         return hasTime;
     }
 
     /// <summary>The evaluations that may still be made, if each takes some multiple of the usual time, and that of some more is kept in reserve.</summary>
     public int EvaluationsLeft(int order, double reserve = 0, double effort = 1) => (int)Math.Clamp((Affordable(order, TicksToFit()) / effort) - reserve, 0, Math.Max(0, Math.Min(_maxEvaluations, _rationEnd) - Evaluations));
+
+    /// <summary>How often there is time for some work that is worth a multiple of an evaluation.</summary>
+    public int AffordableTimes(int order, double effort) => (int)Math.Clamp(Affordable(order, TicksToFit()) / effort, 0, int.MaxValue);
 
     /// <summary>Limits one fit of some rows until the result is disposed of, so that a long search is spread over the fits that resume it.</summary>
     public Ration Rationed(int order, int least)
@@ -77,33 +82,40 @@ internal sealed class WorkBudget(TimeProvider clock, int dimension)
     /// <summary>Whether there is an evaluation left, and most of the time for fitting.</summary>
     public bool CanBeginFit => Evaluations < _maxEvaluations && Used < LatestStart;
 
-    /// <summary>The most observations, up to a number, on which two evaluations fit, enough to compare two ranges, and a reserve.</summary>
+    /// <summary>The most observations, up to a number, on which the fewest evaluations and some more fit.</summary>
     public int AffordableOrder(int most, double reserve = 0)
     {
-        // Fewer than this would not make a model, however little time there is.
-        int least = (2 * dimension) + 12;
         double ticks = TicksToFit();
         int order = most;
-        while (order > least && Affordable(order, ticks) < 2.2 + reserve)
+        while (order > FewestRows && Affordable(order, ticks) < FewestEvaluations + reserve)
         {
             order -= 1 + (order / 32);
         }
 
-        return Math.Min(most, Math.Max(order, least));
+        return Math.Min(most, Math.Max(order, FewestRows));
     }
 
     /// <summary>Counts an evaluation without a gradient, whose duration says nothing of a whole one's.</summary>
     public void ChargeProbe() => Evaluations++;
 
-    /// <summary>Counts a whole evaluation, and learns from its duration. One stall moves the estimate little.</summary>
+    /// <summary>Counts a whole evaluation, and learns from its duration.</summary>
     public void Charge(long startedAt, int order)
     {
         Evaluations++;
-        double measured = Math.Max(1, Now - startedAt) / Work(order);
-        _ticksPerWork += 0.2 * (Math.Min(measured, 3 * _ticksPerWork) - _ticksPerWork);
+        Time(startedAt, order, effort: 1);
     }
 
-    private double TicksToFit() => double.IsFinite(_ticks) ? (FitShare * _ticks) - (Now - _start) : _ticks;
+    /// <summary>Learns from the duration of some work that is worth a multiple of an evaluation. One stall moves the estimate little.</summary>
+    public void Time(long startedAt, int order, double effort)
+    {
+        if (Deadline.Exists)
+        {
+            double measured = Math.Max(1, Now - startedAt) / (effort * Work(order));
+            _ticksPerWork += 0.2 * (Math.Min(measured, 3 * _ticksPerWork) - _ticksPerWork);
+        }
+    }
+
+    private double TicksToFit() => Deadline.TicksUntil(FitShare);
 
     private double Affordable(int order, double ticks) => (ticks / (_ticksPerWork * Work(order))) - Conditioning;
 

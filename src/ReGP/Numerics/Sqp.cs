@@ -142,7 +142,7 @@ internal sealed class Sqp(int capacity, int dimension)
 
         double merit = Merit(ranges, _current);
         double share = 1;
-        for (int attempt = 0; attempt <= MostBacktracks && promised < merit; attempt++)
+        for (int attempt = 0; attempt <= MostBacktracks && promised < merit && (attempt == 0 || program.CanEvaluate); attempt++)
         {
             _current.X.CopyTo(_trial.X, 0);
             Vectors.AddScaled(_step, share, _trial.X);

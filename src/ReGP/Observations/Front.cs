@@ -71,6 +71,13 @@ internal sealed class Front(int objectives, int capacity)
         Append(observation, values);
     }
 
+    /// <summary>Adds one that is known to belong, and to beat no member.</summary>
+    public void Append(int observation, ReadOnlySpan<double> values)
+    {
+        values.CopyTo(_values.AsSpan(Count * objectives));
+        _members[Count++] = observation;
+    }
+
     /// <summary>Whether a is at most b in every coordinate.</summary>
     public static bool Covers(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
@@ -94,11 +101,5 @@ internal sealed class Front(int objectives, int capacity)
         }
 
         return greatest;
-    }
-
-    private void Append(int observation, ReadOnlySpan<double> values)
-    {
-        values.CopyTo(_values.AsSpan(Count * objectives));
-        _members[Count++] = observation;
     }
 }

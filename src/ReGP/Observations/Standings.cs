@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using ReGP.Modeling;
 using ReGP.Numerics;
 
@@ -9,11 +11,19 @@ internal sealed class Standings(Problem problem, History history, Ranking rankin
     /// <summary>The violation of an output that is missing, in the unit of its <see cref="Scale"/>. A measured one is nearly always less.</summary>
     private const double MissingOutput = 1e6;
 
+    /// <summary>Any value outside its range counts for this much, whatever the scale. A subnormal number would be slow.</summary>
+    private const double LeastExcess = 1e-300;
+
     /// <summary>The fewest observations that a model is fitted on.</summary>
     private const int FewestSites = 3;
 
     private readonly Sites _sites = history.Sites;
     private readonly Merit[] _merits = new Merit[history.Sites.Capacity];
+    private readonly Dominance? _dominance = problem.Objectives > 1 ? new(history.Sites, problem.Objectives) : null;
+
+    // For each site: the sum of its constraints' excesses, and the number of outputs that it lacks.
+    private readonly double[] _excesses = new double[history.Sites.Capacity];
+    private readonly double[] _missing = new double[history.Sites.Capacity];
     private readonly double[] _scales = new double[problem.Outputs];
     private readonly double[] _objectives = new double[problem.Objectives];
 
@@ -43,23 +53,15 @@ internal sealed class Standings(Problem problem, History history, Ranking rankin
         ranking.IsOutlier(site) || (output == 0 && ranking.HasFailed(site)) ? double.PositiveInfinity : _sites.Values(output)[site];
 
     /// <summary>Whether a site was measured outside a constraint's range.</summary>
-    public bool BreaksLimit(int site)
-    {
-        for (int output = problem.Objectives; output < problem.Outputs; output++)
-        {
-            if (Excess(output, Output(output, site)) > 0)
-            {
-                return true;
-            }
-        }
+    public bool BreaksLimit(int site) => _excesses[site] > 0;
 
-        return false;
-    }
+    /// <summary>Whether every <see cref="Output"/> of a site is finite.</summary>
+    public bool HasAllOutputs(int site) => _missing[site] == 0;
 
     /// <summary>How far a value lies outside a constraint's range, in its <see cref="Scale"/>. Zero if it is missing.</summary>
     public double Excess(int output, double value) =>
         double.IsFinite(value) && problem.Goals[output].Range is Interval range && !range.Contains(value)
-            ? Math.Clamp(range.Excess(value) / _scales[output], double.Epsilon, Limits.LargestValue)
+            ? Math.Clamp(range.Excess(value) / _scales[output], LeastExcess, Limits.LargestValue)
             : 0;
 
     /// <summary>Follows the history. It updates the ranking too.</summary>
@@ -80,48 +82,110 @@ internal sealed class Standings(Problem problem, History history, Ranking rankin
             anyDiffer |= difference is not null && output < problem.Objectives;
         }
 
+        _excesses.AsSpan(0, _sites.Slots).Clear();
+        _missing.AsSpan(0, _sites.Slots).Clear();
+        for (int output = problem.Objectives; output < _scales.Length; output++)
+        {
+            AddExcesses(output);
+        }
+
         int usable = 0;
+        Merit record = Merit.Worst;
         Best = null;
-        Front.Clear();
         foreach (int site in _sites.Live)
         {
-            Judge(site);
-            usable += _merits[site].IsUsable ? 1 : 0;
-            anyDiffer = anyDiffer || BreaksLimit(site);
+            Merit merit = Judge(site);
+            _merits[site] = merit;
+            (record, Best) = merit.IsBetterThan(record) ? (merit, site) : (record, Best);
+            usable += merit.IsUsable ? 1 : 0;
+            anyDiffer |= BreaksLimit(site);
         }
 
         HasSomethingToModel = anyDiffer && usable >= FewestSites;
+        FindFront();
     }
 
-    private void Judge(int site)
+    /// <summary>Adds one constraint's <see cref="Excess"/> at every site, with one site to a lane.</summary>
+    private void AddExcesses(int output)
     {
-        double violation = history.BreachOf(site) + problem.Space.DistanceFromWindow(_sites.Point(site));
+        ReadOnlySpan<double> values = _sites.Values(output);
+        ReadOnlySpan<Vector256<double>> lanes = MemoryMarshal.Cast<double, Vector256<double>>(values);
+        Span<Vector256<double>> excesses = MemoryMarshal.Cast<double, Vector256<double>>(_excesses.AsSpan());
+        Span<Vector256<double>> missing = MemoryMarshal.Cast<double, Vector256<double>>(_missing.AsSpan());
+        (double lower, double upper) = problem.Goals[output].Range.GetValueOrDefault();
+        Vector256<double> scale = Vector256.Create(_scales[output]);
+        for (int i = 0; i < lanes.Length; i++)
+        {
+            Vector256<double> isKnown = Vector256.LessThan(lanes[i], Vector256.Create(double.PositiveInfinity));
+            Vector256<double> beyond = Vector256.MaxNative(Vector256.Create(lower) - lanes[i], lanes[i] - Vector256.Create(upper));
+            Vector256<double> excess = Vector256.ClampNative(beyond / scale, Vector256.Create(LeastExcess), Vector256.Create(Limits.LargestValue));
+            excesses[i] += excess & isKnown & Vector256.GreaterThan(beyond, default);
+            missing[i] += Vector256.AndNot(Vector256<double>.One, isKnown);
+        }
+
+        for (int site = lanes.Length * Vector256<double>.Count; site < values.Length; site++)
+        {
+            _excesses[site] += Excess(output, values[site]);
+            _missing[site] += double.IsFinite(values[site]) ? 0 : 1;
+        }
+    }
+
+    /// <summary>Adds a site's objectives to what its constraints gave.</summary>
+    private Merit Judge(int site)
+    {
+        if (ranking.IsOutlier(site))
+        {
+            (_excesses[site], _missing[site]) = (0, _scales.Length);
+            return Merit.Worst;
+        }
+
         double sum = 0;
-        int missing = 0;
-        for (int output = 0; output < _scales.Length; output++)
+        for (int output = 0; output < _objectives.Length; output++)
         {
             double value = Output(output, site);
-            missing += double.IsFinite(value) ? 0 : 1;
-            if (output < _objectives.Length)
+            _missing[site] += double.IsFinite(value) ? 0 : 1;
+            sum += _objectives.Length == 1 ? problem.Goal.Key(value) : Math.Clamp(value / _scales[output], -Limits.LargestValue, Limits.LargestValue);
+        }
+
+        double violation = history.BreachOf(site) + problem.Space.DistanceFromWindow(_sites.Point(site)) + _excesses[site];
+        return _missing[site] == _scales.Length ? Merit.Worst : new Merit(violation + (_missing[site] * MissingOutput), sum);
+    }
+
+    private void FindFront()
+    {
+        Front.Clear();
+        if (_dominance is null)
+        {
+            if (Best is int best && _merits[best].IsFeasible)
             {
-                _objectives[output] = value;
-                sum += Math.Clamp(value / _scales[output], -Limits.LargestValue, Limits.LargestValue);
+                Front.Append(best, ObjectivesOf(best));
             }
 
-            violation += Excess(output, value);
+            return;
         }
 
-        var merit = new Merit(violation + (missing * MissingOutput), _objectives.Length == 1 ? problem.Goal.Key(_objectives[0]) : sum);
-        _merits[site] = missing == _scales.Length ? Merit.Worst : merit;
-        if (_merits[site].IsBetterThan(Best is int best ? _merits[best] : Merit.Worst))
+        foreach (int site in _sites.Live)
         {
-            Best = site;
+            _dominance.Set(site, _merits[site].IsFeasible ? ObjectivesOf(site) : []);
         }
 
-        if (merit.IsFeasible)
+        foreach (int site in _sites.Live)
         {
-            Front.Offer(site, _objectives);
+            if (_dominance.IsUnbeaten(site))
+            {
+                Front.Append(site, ObjectivesOf(site));
+            }
         }
+    }
+
+    private double[] ObjectivesOf(int site)
+    {
+        for (int output = 0; output < _objectives.Length; output++)
+        {
+            _objectives[output] = _sites.Values(output)[site];
+        }
+
+        return _objectives;
     }
 
     /// <summary>The median of the first few differences from the first value that are not zero. Null if all are.</summary>

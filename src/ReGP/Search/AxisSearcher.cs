@@ -15,7 +15,7 @@ namespace ReGP.Search;
 internal sealed class AxisSearcher(SearchSpace space, History history, Standings standings, SpreadSet spread, AdditiveSurrogate model, Gate gate, WorkBudget budget) : ISearcher
 {
     /// <summary>The share of a time limit after which no further variable is tried.</summary>
-    private const double Deadline = 0.8;
+    private const double Latest = 0.8;
 
     private readonly double[] _places = new double[PredictionBatch.Size];
     private readonly double[] _candidate = new double[space.FreeDimension];
@@ -36,7 +36,7 @@ internal sealed class AxisSearcher(SearchSpace space, History history, Standings
         double greatest = double.NegativeInfinity;
         int first = rng.Below(unit.Length);
         int? promising = MostPromising(first, rng);
-        for (int tried = 0; tried < unit.Length && (tried == 0 || budget.HasTime(Deadline)); tried++)
+        for (int tried = 0; tried < unit.Length && (tried == 0 || budget.HasTime(Latest)); tried++)
         {
             int axis = (first + tried) % unit.Length;
             if (space.BlockOf(axis).Count > 1)
@@ -58,7 +58,7 @@ internal sealed class AxisSearcher(SearchSpace space, History history, Standings
     {
         int? promising = null;
         double least = 0;
-        for (int tried = Tuning.RandomAxes; tried < _candidate.Length && budget.HasTime(Deadline); tried++)
+        for (int tried = Tuning.RandomAxes; tried < _candidate.Length && budget.HasTime(Latest); tried++)
         {
             int axis = (first + tried) % _candidate.Length;
             double change = space.BlockOf(axis).Count > 1 ? 0 : model.LeastChange(axis, Best[axis], DrawPlaces(axis, rng));

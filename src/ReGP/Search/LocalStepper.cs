@@ -19,7 +19,7 @@ internal readonly record struct LocalStep(Suggestion? Suggestion, bool HasEnded)
 /// </summary>
 internal sealed class LocalStepper(Problem problem, LocalModels models, StepAcquisition acquisition, Maximizer maximizer, Polisher polisher, Gate gate, WorkBudget budget)
 {
-    /// <summary>The share of a time limit at which the descent of the mean stops.</summary>
+    /// <summary>The share of a time limit at which the descent of the mean stops, and after which no step explores.</summary>
     private const double MeanDeadline = 0.75;
 
     private readonly Ellipsoid _ellipsoid = new(problem.Space);
@@ -107,7 +107,7 @@ internal sealed class LocalStepper(Problem problem, LocalModels models, StepAcqu
     {
         _ellipsoid.Radius *= region.SolverReach;
         _ellipsoid.Centre.CopyTo(_ellipsoid.Focus, 0);
-        var climb = new Climb(_ellipsoid, _ellipsoid.Radius, Maximizer.Deadline, HoldsDiscrete: false);
+        var climb = new Climb(_ellipsoid, _ellipsoid.Radius, Deadline.End, HoldsDiscrete: false);
         polisher.Solve(HasMean ? acquisition.LocalMean : acquisition.Unlimited, climb, _ellipsoid.Focus);
     }
 
@@ -133,14 +133,14 @@ internal sealed class LocalStepper(Problem problem, LocalModels models, StepAcqu
     /// </summary>
     private double? Explore(Rng rng, Span<double> unit)
     {
-        if (_ellipsoid.DistanceOf(_ellipsoid.Focus) > Tuning.ShortStep * _ellipsoid.Radius || polisher.Price(acquisition.Objective) == 0)
+        if (_ellipsoid.DistanceOf(_ellipsoid.Focus) > Tuning.ShortStep * _ellipsoid.Radius || !budget.HasTime(MeanDeadline) || polisher.Price(acquisition.Objective) == 0)
         {
             return null;
         }
 
         double length = Tuning.ExploringStart * _ellipsoid.Radius;
         _ellipsoid.DrawAroundFocus(length, rng, unit);
-        polisher.Solve(acquisition.Unlimited, new Climb(_ellipsoid, length, Maximizer.Deadline, HoldsDiscrete: true), unit);
+        polisher.Solve(acquisition.Unlimited, new Climb(_ellipsoid, length, Deadline.End, HoldsDiscrete: true), unit);
         return gate.Admits(unit, grain: 0) ? Math.Exp(acquisition.Unlimited.Evaluate(unit, _gradient)) * models[0].Unit : null;
     }
 

@@ -1,3 +1,4 @@
+using ReGP.Modeling;
 using ReGP.Numerics;
 using ReGP.Observations;
 using ReGP.Space;
@@ -8,12 +9,16 @@ namespace ReGP.Search;
 /// <summary>Suggestions that need no model: the initial design, then points far from all the others.</summary>
 /// <param name="problem">Where a point may lie.</param>
 /// <param name="history">What is taken.</param>
+/// <param name="budget">The limits of a step.</param>
 /// <param name="design">The points of the initial design, one after another.</param>
 /// <param name="allowsRepeats">Whether a lattice that is used up starts again, as it does with noise.</param>
-internal sealed class SpaceFiller(Problem problem, History history, double[] design, bool allowsRepeats = false) : ISearcher, ICache
+internal sealed class SpaceFiller(Problem problem, History history, WorkBudget budget, double[] design, bool allowsRepeats = false) : ISearcher, ICache
 {
     /// <summary>The random points among which the furthest from all others is taken.</summary>
     private const int Contenders = 16;
+
+    /// <summary>The share of a time limit after which the furthest so far will do.</summary>
+    private const double LatestContender = 0.5;
 
     /// <summary>The random points after which a continuum counts as used up, as one between nearly equal bounds can be.</summary>
     private const int Attempts = 1000;
@@ -70,7 +75,7 @@ internal sealed class SpaceFiller(Problem problem, History history, double[] des
         int most = double.IsInfinity(_space.Size) ? Attempts : Contenders;
         double furthest = -1;
         _hasKnown = false;
-        for (int attempt = 0; attempt < (furthest < 0 ? most : Contenders); attempt++)
+        for (int attempt = 0; furthest < 0 ? attempt < most : attempt < Contenders && budget.Used < LatestContender; attempt++)
         {
             Draw(rng);
             double clearance = history.IsNew(_candidate) && _region.Admits(_candidate) ? history.Clearance(_candidate) : -1;

@@ -33,6 +33,7 @@ internal sealed class Answers(Problem problem, History history, Standings standi
         {
             Begin(limits);
             _front = (estimators.Front.Find(), history.Version);
+            budget.Deadline.Finish();
         }
 
         return _front.Value ?? history.Front;
@@ -147,6 +148,7 @@ internal sealed class Answers(Problem problem, History history, Standings standi
             Optimum pooled = estimators.Surface?.Recommend(_unit) ?? Optimum.Unknown;
             Optimum found = pooled.IsKnown ? pooled : estimators.Live?.Recommend(_unit) ?? estimators.Paper?.MinimizeMean(_unit) ?? estimators.Recommender.Recommend(_unit);
             _optimum = (found, history.Version);
+            budget.Deadline.Finish();
         }
 
         return _optimum.Value;

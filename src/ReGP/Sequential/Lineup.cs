@@ -49,8 +49,8 @@ internal sealed class Lineup
         // The models, the acquisition on them, and its maximizer.
         var global = new GlobalSurrogate(setup.Models, engine, problem, history, _ranking, Standings, budget);
         var models = new LocalModels(setup.Models, engine, problem, history, Standings, budget);
-        var acquisition = new StepAcquisition(problem, history, Standings, global, models);
-        Gate = new Gate(problem, history);
+        var acquisition = new StepAcquisition(problem, history, Standings, global, models, budget);
+        Gate = new Gate(problem, history, budget);
         var polisher = new Polisher(acquisition, problem.Region, Gate, budget, problem.Outputs);
         var maximizer = new Maximizer(acquisition, Gate, polisher, budget, problem.Dimension);
         ModelMemory = global.Memory;
@@ -58,7 +58,7 @@ internal sealed class Lineup
         // The two kinds of step, and the searchers that take them.
         _globalStepper = new GlobalStepper(problem, sites, Standings, isAuto ? _spread : null, global, models, acquisition, maximizer);
         _localStepper = new LocalStepper(problem, models, acquisition, maximizer, polisher, Gate, budget);
-        Filler = new SpaceFiller(problem, history, setup.InitialDesign, allowsRepeats: setup.Repeats != Repeats.None);
+        Filler = new SpaceFiller(problem, history, budget, setup.InitialDesign, allowsRepeats: setup.Repeats != Repeats.None);
         Opening = setup.StartsSmall ? [new Starter(problem, history, Standings, Gate, setup.Seed), Filler] : [Filler];
 
         // Under noise: the best point by the models, and the search that pools what it measures.
@@ -120,7 +120,7 @@ internal sealed class Lineup
 
     private LiveSearcher NewLiveSearcher(Engine engine, StepAcquisition acquisition, Polisher polisher, double risk)
     {
-        var models = new PlantModels(engine, _problem);
+        var models = new PlantModels(engine, _problem, _budget);
         var hazards = new Hazards(_problem.Dimension, risk);
         var prober = new Prober(_problem.Space, _history, models.Rows, Gate);
         var watch = new PlantWatch(_problem, _history, models, hazards, prober, _budget);
@@ -170,7 +170,7 @@ internal sealed class Lineup
             new(Source.Relaxed, Floors.Explorer, new GlobalSearcher(_globalStepper, _spread, Relaxed(Strategy.Concentration), _setup.Aim)),
             new(Source.Transformed, Floors.Explorer, new GlobalSearcher(_globalStepper, _spread, new(Strategy.Power), scout)),
             new(Source.Smoothed, Floors.Explorer, new GlobalSearcher(_globalStepper, _spread, new(Strategy.None, Smooths: true), scout)),
-            new(Source.Spread, Floors.Explorer, new SpaceFiller(_problem, _history, design: [])),
+            new(Source.Spread, Floors.Explorer, new SpaceFiller(_problem, _history, _budget, design: [])),
         ];
     }
 
@@ -178,7 +178,7 @@ internal sealed class Lineup
     private Arm[] LatticeArms() =>
     [
         new(Source.Relaxed, Floors.NoisyModel, new GlobalSearcher(_globalStepper, _whole, Relaxed(Strategy.Spatial), _setup.Aim)),
-        new(Source.Spread, Floors.NoisySpread, new SpaceFiller(_problem, _history, design: [])),
+        new(Source.Spread, Floors.NoisySpread, new SpaceFiller(_problem, _history, _budget, design: [])),
     ];
 
     private Treatment Relaxed(Strategy strategy) => new(_setup.Models.Relaxes ? strategy : Strategy.None);

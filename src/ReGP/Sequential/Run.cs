@@ -69,6 +69,7 @@ internal sealed class Run
         finally
         {
             Setup.Space.Window.Open();
+            _budget.Deadline.Finish();
         }
     }
 
@@ -99,6 +100,7 @@ internal sealed class Run
 
     public void Tell(ReadOnlySpan<double> point, ReadOnlySpan<double> outputs, ReadOnlySpan<double> variances)
     {
+        using Deadline.Telling timed = _budget.Deadline.TimeTell();
         double breach = Setup.Region.Breach(point);
         foreach (double variance in variances)
         {

@@ -28,9 +28,9 @@ internal static class SurfaceLineup
         Frame frame = state.Frame;
         int rows = Math.Clamp(NoiseTuning.RowsPerTerm * Quadratic.TermsOf(frame.Order), NoiseTuning.FewestRows, NoiseTuning.MostRows);
         var pool = new Pool(rows, problem.Outputs, frame);
-        var surface = new ResponseSurface(engine, problem, frame, rows, budget);
+        var surface = new ResponseSurface(engine, problem, frame, rows);
         var step = new NewtonStep(problem, frame, surface, acquisition, polisher, gate);
-        var round = new SurfaceRound(state, new SurfaceState(problem), pool, surface, step);
+        var round = new SurfaceRound(state, new SurfaceState(problem), pool, surface, step, budget);
         var region = new SurfaceRegion(problem, history, standings, state, pool, round, expires: setup.Options.Forgetting == Forgetting.Oldest);
         return new SurfaceSearcher(problem, history, standings, region, new SurfaceSampler(problem, frame, pool, gate), handover, gate);
     }

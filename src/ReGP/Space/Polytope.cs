@@ -25,7 +25,12 @@ internal sealed class Polytope
     private readonly double[] _spans;
     private readonly double[] _sizes;
 
+    // For each constraint, over its span: its coefficients times the variables' widths, and that of each coordinate's variable.
+    private readonly double[][] _byWidth;
+    private readonly double[][] _byCoordinate;
+
     private readonly double[] _point;
+    private readonly double[] _slopes;
     private readonly double[] _move;
     private readonly double[] _lower;
     private readonly double[] _upper;
@@ -41,11 +46,14 @@ internal sealed class Polytope
         _constraints = [.. constraints.Where(ExcludesSomething)];
         _projection = new Projection(constraints.Length + space.Dimension, space.Dimension);
         _point = new double[space.Dimension];
+        _slopes = new double[space.FreeDimension];
         _move = new double[space.Dimension];
         _lower = new double[space.Dimension];
         _upper = new double[space.Dimension];
         _spans = [.. _constraints.Select(constraint => SumOver(constraint, (weight, variable) => Math.Abs(weight) * (variable.Upper - variable.Lower))).Select(span => span > 0 ? span : 1)];
         _sizes = [.. _constraints.Select(SizeOf)];
+        _byWidth = [.. _constraints.Select((constraint, i) => constraint.Coefficients.ToArray().Select((weight, j) => weight * Width(j) / _spans[i]).ToArray())];
+        _byCoordinate = [.. _constraints.Select((constraint, i) => Array.ConvertAll(space.Owners.ToArray(), j => constraint.Coefficients[j] / _spans[i]))];
     }
 
     /// <summary>The constraints that exclude some point of the box. The others are dropped.</summary>
@@ -54,9 +62,15 @@ internal sealed class Polytope
     /// <summary>A constraint's range, in the unit of <see cref="Sum"/>.</summary>
     public Interval Range(int index) => new(_constraints[index].Range.Lower / _spans[index], _constraints[index].Range.Upper / _spans[index]);
 
+    /// <summary>Takes the point of each later <see cref="Sum"/>, until another call moves it.</summary>
+    public void Place(ReadOnlySpan<double> unit) => _space.Interpolate(unit, _point, _slopes);
+
     /// <summary>A constraint's sum over how far that varies, and its gradient in the unit box.</summary>
-    public double Sum(int index, ReadOnlySpan<double> unit, Span<double> gradient) =>
-        _space.WeightedSum(_constraints[index].Coefficients, 1 / _spans[index], unit, gradient);
+    public double Sum(int index, Span<double> gradient)
+    {
+        Vectors.Multiply(_slopes, _byCoordinate[index], gradient);
+        return Vectors.Dot(_constraints[index].Coefficients, _point) / _spans[index];
+    }
 
     /// <summary>Whether one of the user's points meets them all, to rounding.</summary>
     public bool Holds(ReadOnlySpan<double> point) => IsInside(point, margin: 0);
@@ -94,7 +108,7 @@ internal sealed class Polytope
         }
 
         OpenBounds();
-        if (!Project(margin: 0) || !RoundIntegers())
+        if (_space.HasDiscrete && (!Project(margin: 0) || !RoundIntegers()))
         {
             return false;
         }
@@ -221,10 +235,7 @@ internal sealed class Polytope
         Interval range = Inner(index, margin);
         double sum = Vectors.Dot(coefficients, _point);
         Span<double> row = _projection.Add((range.Lower - sum - slack) / _spans[index], (range.Upper - sum + slack) / _spans[index]);
-        for (int j = 0; j < row.Length; j++)
-        {
-            row[j] = coefficients[j] * Width(j) / _spans[index];
-        }
+        _byWidth[index].CopyTo(row);
     }
 
     /// <summary>Any width will do for a variable that is fixed, so long as it does not swamp the others.</summary>

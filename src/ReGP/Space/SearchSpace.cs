@@ -94,6 +94,11 @@ internal sealed class SearchSpace : IUnitBox
     /// <summary>The distance between neighbouring values of each coordinate: zero if it is continuous. A choice has 1, so that a move of that size can make it the hottest.</summary>
     public ReadOnlySpan<double> Spacing => _spacing;
 
+    /// <summary>The variable of each coordinate.</summary>
+    public ReadOnlySpan<int> Owners => _owners;
+
+    public bool HasDiscrete => _discrete.Length > 0;
+
     /// <summary>The coordinates that stand for a choice of a category.</summary>
     public ReadOnlySpan<int> Choices => _choices;
 
@@ -233,25 +238,15 @@ internal sealed class SearchSpace : IUnitBox
         }
     }
 
-    /// <summary>A multiple of a weighted sum of the user's numbers, and its gradient, as if they could take any value. Categories have no weight.</summary>
-    public double WeightedSum(ReadOnlySpan<double> weights, double multiple, ReadOnlySpan<double> unit, Span<double> gradient)
+    /// <summary>The user's numbers as if they could take any value, and their derivative in each coordinate. A category has no number, and counts as its first choice.</summary>
+    public void Interpolate(ReadOnlySpan<double> unit, Span<double> point, Span<double> slopes)
     {
-        double sum = 0;
-        gradient[..FreeDimension].Clear();
+        slopes.Clear();
         for (int j = 0; j < Dimension; j++)
         {
             (int first, int count) = _blocks[j];
-            double value = _variables[j].Lower;
-            if (count == 1)
-            {
-                value = _scales[j].Interpolate(unit[first], out double slope);
-                gradient[first] = multiple * weights[j] * slope;
-            }
-
-            sum += multiple * weights[j] * value;
+            point[j] = count == 1 ? _scales[j].Interpolate(unit[first], out slopes[first]) : _variables[j].Lower;
         }
-
-        return sum;
     }
 
     /// <summary>Moves a point into the window, its discrete values to the middle of their cells, and each category to its hottest choice.</summary>

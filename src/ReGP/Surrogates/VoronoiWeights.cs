@@ -9,7 +9,7 @@ internal sealed class VoronoiWeights
     public const int SampleSize = 2048;
 
     /// <summary>The share of a time limit after which further sites wait for the next count, and weigh nothing until then.</summary>
-    private const double Deadline = 0.15;
+    private const double Latest = 0.15;
 
     /// <summary>The owner of a sample point whose site has left.</summary>
     private const int Orphan = -1;
@@ -45,7 +45,7 @@ internal sealed class VoronoiWeights
             if (hasTime && !_isSeen[site])
             {
                 Claim(site);
-                hasTime = _budget.Used < Deadline;
+                hasTime = _budget.Used < Latest;
             }
         }
 

@@ -12,8 +12,8 @@ namespace ReGP.Search.Live;
 /// </summary>
 internal sealed class PlantWatch(Problem problem, History history, PlantModels models, Hazards hazards, Prober prober, WorkBudget budget) : ICache
 {
-    /// <summary>The shares of a time limit after which a model does not learn, and a further result waits for the next step.</summary>
-    private const double LatestLearning = 0.1, LatestResult = 0.4;
+    /// <summary>The share of a time limit after which a further result waits for the next step.</summary>
+    private const double LatestResult = 0.4;
 
     /// <summary>No told variance makes a value count as more than this many typical ones, or as less than one over that.</summary>
     private const double GreatestWeight = 1e6;
@@ -115,7 +115,7 @@ internal sealed class PlantWatch(Problem problem, History history, PlantModels m
 
         Add(_result);
         bool isEager = models.Rows.Count < LiveTuning.EagerLearning * (problem.Dimension + 1) && _seen <= models.Rows.Capacity;
-        models.Refit(_seen, budget.Used > LatestLearning ? 0 : isEager ? problem.Outputs : 1);
+        models.Refit(_seen, isEager ? problem.Outputs : 1);
         return IsBreach(_result) ? Alarm.Breach : Alarm.None;
     }
 

@@ -20,8 +20,8 @@ internal sealed class SafeStep
     /// <summary>Among unsafe points the chance of a breach decides, and the excess only where that cannot tell them apart.</summary>
     private const double DangerWeight = 1e3;
 
-    /// <summary>The share of a time limit after which a safe candidate is not polished.</summary>
-    private const double LatestPolish = 0.75;
+    /// <summary>The shares of a time limit after which no more candidates are drawn, and a safe one is not polished.</summary>
+    private const double LatestDraw = 0.65, LatestPolish = 0.75;
 
     /// <summary>The region reaches this many times the spacing of a discrete variable, so that it holds the next value.</summary>
     private const double DiscreteReach = 1.2;
@@ -79,17 +79,18 @@ internal sealed class SafeStep
     public bool Take(ReadOnlySpan<double> from, double radius, double optimism, double margin, Rng rng, Span<double> unit)
     {
         Pose(from, radius, optimism, margin);
-        for (int i = 0; i < PredictionBatch.Size; i++)
+        int count = 0;
+        for (; count < PredictionBatch.Size && _gate.MayDrawMore(count, LatestDraw); count++)
         {
-            _ = _region.Draw(i, parents: null, rng, Candidate(i));
-            _gate.Snap(Candidate(i));
+            _ = _region.Draw(count, parents: null, rng, Candidate(count));
+            _gate.Snap(Candidate(count));
         }
 
         _best = Merit.Worst;
-        Offer(PredictionBatch.Size, unit);
+        Offer(count, unit);
 
         // Safety comes before the time limit: the search for a safe point is never cut short.
-        double deadline = IsSafe ? Maximizer.Deadline : double.PositiveInfinity;
+        double deadline = IsSafe ? Deadline.End : double.PositiveInfinity;
         if (_best.IsUsable && (!IsSafe || _budget.HasTime(LatestPolish)))
         {
             unit.CopyTo(Candidate(0));

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using ReGP.Acquisition;
 using ReGP.Defaults;
 using ReGP.Modeling;
@@ -18,6 +19,7 @@ internal sealed class EstimatedFront(Problem problem, History history, Standings
     private readonly LocalMemories _memories = new(problem);
     private readonly double[] _keys = new double[history.Sites.Capacity];
     private readonly int[] _rows = new int[history.Sites.Capacity];
+    private readonly Vector256<double>[] _members = new Vector256<double>[history.Sites.Capacity];
     private readonly double[] _means = new double[problem.Objectives];
     private readonly double[] _gradient = new double[problem.Dimension];
 
@@ -36,7 +38,7 @@ internal sealed class EstimatedFront(Problem problem, History history, Standings
             _ = models.Fit(rows, standings.Best.GetValueOrDefault(), _memories);
         }
 
-        acquisition.PoseLocal(default);
+        acquisition.PoseLocalLimits();
         _front.Clear();
         foreach (int site in rows)
         {
@@ -52,6 +54,11 @@ internal sealed class EstimatedFront(Problem problem, History history, Standings
     /// <summary>As many as there is time for, in the order in which they were told.</summary>
     private Span<int> ChooseRows()
     {
+        for (int place = 0; place < standings.Front.Count; place++)
+        {
+            _members[place] = Scaled(standings.Front.Members[place]);
+        }
+
         for (int i = 0; i < _sites.Count; i++)
         {
             _rows[i] = _sites.Live[i];
@@ -72,19 +79,31 @@ internal sealed class EstimatedFront(Problem problem, History history, Standings
     /// <summary>What a site would have to gain in every objective, each over its scale, for no other to beat it.</summary>
     private double Shortfall(int site)
     {
+        Vector256<double> own = Scaled(site);
         double greatest = 0;
-        for (int place = 0; place < standings.Front.Count; place++)
+        foreach (Vector256<double> member in _members.AsSpan(0, standings.Front.Count))
         {
-            double least = double.PositiveInfinity;
-            for (int k = 0; k < problem.Objectives; k++)
+            Vector256<double> gaps = own - member;
+            if (Vector256.GreaterThanAll(gaps, Vector256.Create(greatest)))
             {
-                least = Math.Min(least, (standings.Output(k, site) - standings.Front.ValuesOf(place)[k]) / standings.Scale(k));
+                greatest = Math.Min(Math.Min(gaps[0], gaps[1]), Math.Min(gaps[2], gaps[3]));
             }
-
-            greatest = Math.Max(greatest, least);
         }
 
         return greatest;
+    }
+
+    /// <summary>A site's objectives over their scales, one to a lane. Any further lanes repeat the last.</summary>
+    private Vector256<double> Scaled(int site)
+    {
+        Span<double> lanes = stackalloc double[Vector256<double>.Count];
+        for (int lane = 0; lane < lanes.Length; lane++)
+        {
+            int k = Math.Min(lane, problem.Objectives - 1);
+            lanes[lane] = standings.Output(k, site) / standings.Scale(k);
+        }
+
+        return Vector256.Create<double>(lanes);
     }
 
     private double[] MeansAt(int site)

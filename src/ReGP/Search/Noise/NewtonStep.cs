@@ -1,5 +1,6 @@
 using ReGP.Acquisition;
 using ReGP.Defaults;
+using ReGP.Modeling;
 using ReGP.Numerics;
 using ReGP.Observations;
 using ReGP.Surrogates.Surface;
@@ -176,7 +177,7 @@ internal sealed class NewtonStep
         _frame.WriteMap(_map);
         _ellipsoid.Shape(_frame.Centre, _map, scale: 1, NoiseTuning.LongestStep);
         _frame.Centre.CopyTo(point);
-        _polisher.Solve(_descent, new Climb(_ellipsoid, _ellipsoid.Radius, Maximizer.Deadline, HoldsDiscrete: false), point);
+        _polisher.Solve(_descent, new Climb(_ellipsoid, _ellipsoid.Radius, Deadline.End, HoldsDiscrete: false), point);
     }
 
     /// <summary>Adds each limit that held the solution back to the Lagrangian. False if none did.</summary>

@@ -18,6 +18,9 @@ internal sealed class Recommender(
     /// <summary>Differences below this share of the values, or of their scale, are rounding and not noise.</summary>
     private const double Rounding = 1e-7;
 
+    /// <summary>The share of a time limit after which the further sites are left out.</summary>
+    private const double LatestSite = 0.75;
+
     private readonly Neighbourhood _neighbours = new(history.Sites, standings);
     private readonly LocalMemories _memories = new(problem);
     private readonly Ellipsoid _ellipsoid = new(problem.Space);
@@ -35,7 +38,7 @@ internal sealed class Recommender(
             return Optimum.Unknown;
         }
 
-        acquisition.PoseLocal(default);
+        acquisition.PoseLocalLimits();
         if (BestSite(unit) is not int site)
         {
             return Optimum.Unknown;
@@ -87,6 +90,11 @@ internal sealed class Recommender(
         Merit best = Merit.Worst;
         foreach (int site in _neighbours.Sites)
         {
+            if (chosen is not null && !budget.HasTime(LatestSite))
+            {
+                break;
+            }
+
             Span<double> point = _ellipsoid.Focus;
             history.Sites.Point(site).CopyTo(point);
             if (problem.Space.Window.HoldsAny)
@@ -94,7 +102,9 @@ internal sealed class Recommender(
                 gate.Snap(point);
             }
 
-            var merit = new Merit(Shortfall(point), models[0].Differentiate(point, _gradient, default).Mean);
+            // The limits cost far more than the mean, and cannot help a site that has lost by that.
+            var merit = new Merit(0, models[0].Differentiate(point, _gradient, default).Mean);
+            merit = merit.IsBetterThan(best) ? merit with { Violation = Shortfall(point) } : merit;
             if (merit.IsBetterThan(best) && history.BreachOf(site) == 0 && models.Succeeded(site) && problem.Region.Admits(point))
             {
                 point.CopyTo(unit);
@@ -121,7 +131,7 @@ internal sealed class Recommender(
 
         Span<double> lowest = _ellipsoid.Focus;
         unit.CopyTo(lowest);
-        polisher.Descend(acquisition.LocalMean, new Climb(_ellipsoid, _ellipsoid.Radius, Maximizer.Deadline, HoldsDiscrete: true), lowest);
+        polisher.Descend(acquisition.LocalMean, new Climb(_ellipsoid, _ellipsoid.Radius, Deadline.End, HoldsDiscrete: true), lowest);
         gate.Snap(lowest);
         if (double.IsFinite(Vectors.Length(lowest)) && Shortfall(lowest) == 0 && problem.Region.Admits(lowest))
         {

@@ -1,4 +1,5 @@
 using ReGP.Defaults;
+using ReGP.Modeling;
 using ReGP.Surrogates.Surface;
 
 namespace ReGP.Search.Noise;
@@ -13,8 +14,12 @@ namespace ReGP.Search.Noise;
 /// <param name="pool">The rows.</param>
 /// <param name="surface">The models, in the frame of the start.</param>
 /// <param name="step">The step on them.</param>
-internal sealed class SurfaceRound(SurfaceState last, SurfaceState next, Pool pool, ResponseSurface surface, NewtonStep step)
+/// <param name="budget">The limits of a step.</param>
+internal sealed class SurfaceRound(SurfaceState last, SurfaceState next, Pool pool, ResponseSurface surface, NewtonStep step, WorkBudget budget)
 {
+    /// <summary>The shares of a time limit after which a further piece of the fit waits for the next step, and the Newton step does.</summary>
+    private const double LatestPiece = 0.55, LatestStep = 0.4;
+
     private readonly double[] _factors = new double[last.Frame.Order];
 
     public SurfaceState Outcome => next;
@@ -26,17 +31,25 @@ internal sealed class SurfaceRound(SurfaceState last, SurfaceState next, Pool po
     /// <summary>Begins one, or goes on with the one that is under way. False if the time ran out before its end.</summary>
     public bool Run()
     {
+        bool isFirstPiece = IsUnderWay;
         if (!IsUnderWay)
         {
             surface.Begin(pool, last.Responses);
+            IsUnderWay = true;
         }
 
-        IsUnderWay = !surface.Continue();
-        if (IsUnderWay)
+        for (; surface.IsUnderWay && (isFirstPiece || budget.Used < LatestPiece); isFirstPiece = false)
         {
+            surface.Advance();
+        }
+
+        if (surface.IsUnderWay || (!isFirstPiece && budget.Used > LatestStep))
+        {
+            budget.CutFit = true;
             return false;
         }
 
+        IsUnderWay = false;
         next.CopyFrom(last);
         if (surface.Responses[0].Exists)
         {

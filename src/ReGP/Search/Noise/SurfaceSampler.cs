@@ -108,12 +108,14 @@ internal sealed class SurfaceSampler(Problem problem, Frame frame, Pool pool, Ga
                 }
             }
 
+            _polytope.Place(unit);
             for (int i = 0; i < _polytope.Count; i++)
             {
-                double change = Return(_polytope.Sum(i, unit, _gradient), _polytope.Range(i));
+                double change = Return(_polytope.Sum(i, _gradient), _polytope.Range(i));
                 if (change != 0)
                 {
                     frame.Shift(_gradient, change, unit);
+                    _polytope.Place(unit);
                     hasMoved = true;
                 }
             }

@@ -15,6 +15,9 @@ internal sealed class LocalModels
     /// <summary>The time that a model takes with no learning, and that a search of it then needs, in evaluations of the likelihood.</summary>
     private const double Conditioning = 0.6, Searching = 1;
 
+    /// <summary>The constraints that are modelled however little time there is.</summary>
+    private const int FewestConstraints = 4;
+
     /// <summary>The most sites on which failure is modelled, for each row that an output's model can have.</summary>
     private const int ExamplesPerRow = 4;
 
@@ -30,9 +33,13 @@ internal sealed class LocalModels
     private readonly WorkBudget _budget;
     private readonly OutputModel[] _models;
     private readonly int[] _modelled;
+    private readonly double[] _rooms;
     private readonly bool[] _isFlag;
     private readonly FatalBounds _fatalBounds;
     private int _centre;
+
+    // The outputs that needed a model in the last fit. It only sizes the next under a time limit.
+    private int _lastCount;
     private bool _wasCut;
 
     public LocalModels(ModelSettings settings, Engine engine, Problem problem, History history, Standings standings, WorkBudget budget)
@@ -44,6 +51,8 @@ internal sealed class LocalModels
         _budget = budget;
         _models = [.. Enumerable.Range(0, problem.Outputs).Select(output => new OutputModel(output, problem, history.Sites, standings, settings, scratch, budget))];
         _modelled = new int[problem.Outputs];
+        _rooms = new double[problem.Outputs];
+        _lastCount = problem.Outputs;
         _isFlag = new bool[problem.Outputs];
         Failure = new FailureModel(Math.Min(history.Sites.Capacity, ExamplesPerRow * Tuning.MostLocalRows), problem.Dimension);
         _fatalBounds = new FatalBounds(problem.Dimension);
@@ -54,17 +63,21 @@ internal sealed class LocalModels
     /// <summary>Whether the last fit took account of any pending point.</summary>
     public bool HasPending { get; private set; }
 
-    private ReadOnlySpan<double> Centre => _history.Sites.Point(_centre);
+    /// <summary>The point around which the last fit was made.</summary>
+    public ReadOnlySpan<double> Centre => _history.Sites.Point(_centre);
 
     /// <summary>That of the first objective.</summary>
     public FitReport Report => (_models[0].Exists ? _models[0].Report : new(Strategy.None, Interval.Everything, 0, 0, false)) with { CutObservations = _wasCut };
 
     public OutputModel this[int output] => _models[output];
 
-    /// <summary>The most rows, up to a number, on which every output can be modelled in time.</summary>
+    /// <summary>The most rows, up to a number, for which there is time. Rather than have too few for a slope, it leaves some constraints out.</summary>
     public int AffordableRows(int wanted)
     {
-        int rows = _budget.AffordableOrder(wanted, Conditioning * (_problem.Outputs - 1));
+        int forAll = _budget.AffordableOrder(wanted, Conditioning * Math.Max(0, _lastCount - 1));
+        int sound = Math.Min(wanted, LocalRows.Sound(_problem.Dimension));
+        int fewest = Math.Min(_problem.Outputs, _problem.Objectives + FewestConstraints);
+        int rows = forAll >= sound ? forAll : Math.Max(forAll, _budget.AffordableOrder(sound, Conditioning * (fewest - 1)));
         _wasCut = rows < wanted;
         return rows;
     }
@@ -76,7 +89,7 @@ internal sealed class LocalModels
     public Interval Allowed(int coordinate) => _fatalBounds.Allowed(coordinate, Math.Clamp(Centre[coordinate], 0, 1));
 
     /// <summary>Whether a site has all its outputs, is on no cliff, and gets no flag's no.</summary>
-    public bool Succeeded(int site) => HasAllOutputs(site) && !IsRefused(site);
+    public bool Succeeded(int site) => _standings.HasAllOutputs(site) && !IsRefused(site);
 
     /// <summary>Drops the last fit.</summary>
     public void Clear()
@@ -98,18 +111,10 @@ internal sealed class LocalModels
     /// <param name="withObjectives">Whether to model those too, or only the constraints.</param>
     public bool Fit(ReadOnlySpan<int> near, int centre, LocalMemories memories, bool learns = true, bool withObjectives = true)
     {
-        int count = 0;
         Clear();
         _centre = centre;
-        for (int output = withObjectives ? 0 : _problem.Objectives; output < _models.Length; output++)
-        {
-            bool varies = _models[output].Load(near, centre);
-            _isFlag[output] = varies && IsFlag(output);
-            if (varies && !_isFlag[output] && MayMatter(output))
-            {
-                _modelled[count++] = output;
-            }
-        }
+        Span<int> modelled = ChooseOutputs(near, withObjectives ? 0 : _problem.Objectives);
+        int count = modelled.Length;
 
         // Only the limits can lead from a centre that breaks one, or that alone has the objective. From any other, only the objectives can.
         bool limitsLead = _standings.BreaksLimit(centre) || (withObjectives && _models[0].Rows == 1);
@@ -117,16 +122,23 @@ internal sealed class LocalModels
         for (int turn = 0; turn < count; turn++)
         {
             // Only the first few constraints learn, and under a tight limit only the first few outputs, so they take turns to be first.
-            int output = _modelled[((_history.Age * Stride) + turn) % count];
+            int output = modelled[(int)(((_history.Age * Stride) + turn) % count)];
+            OutputModel model = _models[output];
             bool isObjective = output < _problem.Objectives;
             int wanted = !learns ? 0 : isObjective ? Tuning.ObjectiveEvaluations : turn < Tuning.MostLearners ? Tuning.ConstraintEvaluations : 0;
-            int spare = _budget.EvaluationsLeft(_models[output].Rows, reserve: (Conditioning * (count - 1 - turn)) + (Searching * (count - 1)));
+            int spare = wanted == 0 ? 0 : _budget.EvaluationsLeft(model.Rows, reserve: (Conditioning * (count - 1 - turn)) + (Searching * (count - 1)));
             _budget.CutFit |= spare < wanted;
 
             // A lone objective has a valley to learn, and a trend would hide what its metric learns that from. Along a limit, the slope matters more.
-            _models[output].Fit(memories[output], Math.Min(spare, wanted), _history.Pending, hasTrend: count > 1 || _problem.Objectives > 1 || !isObjective);
-            canLead |= _models[output].Exists && isObjective != limitsLead;
-            HasPending |= _models[output].Exists && !_models[output].Pending.IsEmpty;
+            long startedAt = spare == 0 ? _budget.Now : 0;
+            model.Fit(memories[output], Math.Min(spare, wanted), _history.Pending, hasTrend: count > 1 || _problem.Objectives > 1 || !isObjective);
+            if (spare == 0)
+            {
+                _budget.Time(startedAt, model.Rows, Conditioning);
+            }
+
+            canLead |= model.Exists && isObjective != limitsLead;
+            HasPending |= model.Exists && !model.Pending.IsEmpty;
         }
 
         return canLead;
@@ -149,7 +161,7 @@ internal sealed class LocalModels
 
         foreach (int site in near)
         {
-            _fatalBounds.Add(_history.Sites.Point(site), HasAllOutputs(site));
+            _fatalBounds.Add(_history.Sites.Point(site), _standings.HasAllOutputs(site));
         }
 
         // A failure that a bound explains says nothing of the points near it.
@@ -164,6 +176,57 @@ internal sealed class LocalModels
         Failure.Fit();
     }
 
+    /// <summary>Loads the outputs from a first one on, and returns those that need a model. Where time is short, those are the most urgent.</summary>
+    private Span<int> ChooseOutputs(ReadOnlySpan<int> near, int first)
+    {
+        int count = 0;
+        int rows = 0;
+        for (int output = first; output < _models.Length; output++)
+        {
+            bool varies = _models[output].Load(near, _centre);
+            _isFlag[output] = varies && IsFlag(output);
+            if (varies && !_isFlag[output] && MayMatter(output))
+            {
+                _modelled[count++] = output;
+                rows = Math.Max(rows, _models[output].Rows);
+            }
+        }
+
+        _lastCount = count;
+        int affordable = Math.Max(_problem.Objectives + FewestConstraints, _budget.AffordableTimes(rows, Conditioning + Searching));
+        if (affordable >= count)
+        {
+            return _modelled.AsSpan(0, count);
+        }
+
+        for (int i = 0; i < count; i++)
+        {
+            _rooms[i] = Room(_modelled[i]);
+        }
+
+        Sample.Sort(_rooms.AsSpan(0, count), _modelled);
+        _budget.CutFit = true;
+        return _modelled.AsSpan(0, affordable);
+    }
+
+    /// <summary>How far inside its range a constraint is, over the spread of its rows: at the centre or, if that is less, at the latest site. Objectives come before all.</summary>
+    private double Room(int output)
+    {
+        if (_problem.Goals[output].Range is not Interval range)
+        {
+            return double.NegativeInfinity;
+        }
+
+        double room = double.PositiveInfinity;
+        foreach (int site in (ReadOnlySpan<int>)[_centre, _history.Sites.Live[^1]])
+        {
+            double value = _standings.Output(output, site);
+            room = double.IsFinite(value) ? Math.Min(room, Math.Min(value - range.Lower, range.Upper - value)) : room;
+        }
+
+        return room / (_models[output].Span.Upper - _models[output].Span.Lower);
+    }
+
     /// <summary>Whether a constraint only says yes or no. It then has no slope to follow, and a no counts as a failure.</summary>
     private bool IsFlag(int output) =>
         _models[output].IsTwoValued && _problem.Goals[output].Range is Interval range && range.Contains(_models[output].Span.Lower) != range.Contains(_models[output].Span.Upper);
@@ -176,25 +239,11 @@ internal sealed class LocalModels
         return _problem.Goals[output].Range is not Interval range || !range.Contains(least - spread) || !range.Contains(greatest + spread);
     }
 
-    private bool HasAllOutputs(int site)
-    {
-        for (int output = 0; output < _models.Length; output++)
-        {
-            if (double.IsInfinity(_standings.Output(output, site)))
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
-
     private bool IsRefused(int site)
     {
         for (int output = 0; output < _models.Length; output++)
         {
-            double value = _standings.Output(output, site);
-            if (value > _models[output].Cliff || (_isFlag[output] && _problem.Goals[output].Range?.Contains(value) == false))
+            if (output < _problem.Objectives ? _standings.Output(output, site) > _models[output].Cliff : _isFlag[output] && _standings.Excess(output, _standings.Output(output, site)) > 0)
             {
                 return true;
             }

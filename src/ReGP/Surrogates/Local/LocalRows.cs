@@ -10,6 +10,9 @@ internal static class LocalRows
 
     public static int Wanted(int dimension, double noiseShare) => (int)Math.Min(Full(dimension) * (1 + (Tuning.NoiseWidening * noiseShare * noiseShare)), Tuning.MostLocalRows);
 
+    /// <summary>Those that give a slope and a curvature in each variable.</summary>
+    public static int Sound(int dimension) => (2 * dimension) + Tuning.SoundRows;
+
     /// <summary>How full a neighbourhood is, up to 1.</summary>
     public static double Evidence(int dimension, int rows) => Math.Min(1, (double)rows / Full(dimension));
 

@@ -1,5 +1,6 @@
 using ReGP.Defaults;
 using ReGP.LinearAlgebra;
+using ReGP.Modeling;
 using ReGP.Numerics;
 using ReGP.Observations;
 using ReGP.State;
@@ -13,16 +14,24 @@ internal sealed class PlantModels : ICache
     /// <summary>The fits of the first rows. No step may trust the priors alone.</summary>
     private const int FirstFits = 6;
 
+    /// <summary>The time that a model takes with no learning, in evaluations of a likelihood.</summary>
+    private const double Conditioning = 0.5;
+
+    /// <summary>The share of a time limit after which a model does not learn.</summary>
+    private const double LatestLearning = 0.5;
+
     private readonly Problem _problem;
+    private readonly WorkBudget _budget;
     private readonly PlantModel[] _models;
     private readonly double[] _scales;
     private bool _isConditioned;
 
-    public PlantModels(Engine engine, Problem problem)
+    public PlantModels(Engine engine, Problem problem, WorkBudget budget)
     {
         int capacity = Math.Min(LiveTuning.BaseRows + (LiveTuning.RowsPerCoordinate * problem.Dimension), LiveTuning.MostRows);
         var scratch = new LocalScratch(engine, capacity, problem.Dimension + 1, QpSolver.Builtin);
         _problem = problem;
+        _budget = budget;
         Rows = new PlantRows(capacity, problem.Dimension, problem.Outputs);
         _models = [.. Enumerable.Range(0, problem.Outputs).Select(output => new PlantModel(output, Rows, scratch))];
         _scales = new double[problem.Dimension + 1];
@@ -52,7 +61,10 @@ internal sealed class PlantModels : ICache
 
     public void Add(ReadOnlySpan<double> point, double time, ReadOnlySpan<double> values, ReadOnlySpan<double> weights)
     {
-        if (Rows.Count == Rows.Capacity)
+        // One row more than comes may leave, so that they shrink to what a time limit allows.
+        int affordable = HasStarted ? _budget.AffordableOrder(Rows.Capacity, Conditioning * (_models.Length - 1)) : Rows.Capacity;
+        int most = Math.Max(Math.Min(Math.Max(affordable, LocalRows.Sound(_problem.Dimension)), Rows.Capacity), Rows.Count - 1);
+        while (Rows.Count >= most)
         {
             MakeRoom(time);
         }
@@ -66,8 +78,11 @@ internal sealed class PlantModels : ICache
     {
         for (int output = 0; output < _models.Length && HasStarted; output++)
         {
+            long startedAt = _budget.Now;
+            bool learns = (output + first) % _models.Length < learners && _budget.Used < LatestLearning;
             _models[output].Parameters.Advance();
-            _models[output].Condition(learns: (output + first) % _models.Length < learners);
+            _models[output].Condition(learns);
+            _budget.Time(startedAt, Rows.Count, learns ? 1 : Conditioning);
         }
 
         _isConditioned = HasStarted;

@@ -13,6 +13,9 @@ internal sealed class LeastSquares
     /// <summary>Beside the mean weight of a row. It only settles the coefficients that the rows leave open.</summary>
     private const double Ridge = 1e-4;
 
+    /// <summary>The entries of X' W X that are found between readings of the clock.</summary>
+    private const int EntriesAtOnce = 1024;
+
     private readonly SurfaceRows _rows;
     private readonly ProductKernels _kernels;
     private readonly Cholesky _factor;
@@ -20,6 +23,10 @@ internal sealed class LeastSquares
 
     // The columns of sqrt(W) X, each as a point that has a coordinate for every row.
     private readonly PointSet _columns;
+    private double _total;
+
+    // The rows of X' W X that are done.
+    private int _summed;
 
     public LeastSquares(Engine engine, SurfaceRows rows, int terms)
     {
@@ -34,34 +41,48 @@ internal sealed class LeastSquares
     /// <summary>The diagonal of W, for the caller to write.</summary>
     public double[] Weights { get; }
 
-    /// <summary>Must follow any change of the weights. False if they determine nothing.</summary>
-    public bool Factor()
+    /// <summary>Whether X' W X is whole, so that <see cref="Factor"/> may follow.</summary>
+    public bool IsSummed => _summed >= _columns.Count;
+
+    /// <summary>Must follow any change of the weights.</summary>
+    public void Weigh()
     {
-        double total = 0;
+        _total = 0;
+        _summed = 0;
         for (int row = 0; row < _rows.Capacity; row++)
         {
             _columns.Coordinate(row).Clear();
             if (row < _rows.Count)
             {
                 Vectors.AddScaled(_rows.Terms(row), Math.Sqrt(Weights[row]), _columns.Coordinate(row));
-                total += Weights[row];
+                _total += Weights[row];
             }
         }
+    }
 
+    /// <summary>Finds a few more panels of X' W X. With many terms the whole takes longer than a step may.</summary>
+    public void Sum()
+    {
         PanelMatrix gram = _factor.Matrix;
         gram.Order = _columns.Count;
-        for (int first = 0; first < gram.Order; first += gram.Height)
+        for (int entries = 0; entries < EntriesAtOnce && !IsSummed; _summed += gram.Height)
         {
-            _kernels.Products(_columns, first, _columns, gram.Panel(first));
+            _kernels.Products(_columns, _summed, _columns, gram.Panel(_summed));
+            entries += gram.Panel(_summed).Length;
         }
+    }
 
+    /// <summary>False if the weights determine nothing.</summary>
+    public bool Factor()
+    {
+        PanelMatrix gram = _factor.Matrix;
         for (int i = 0; i < gram.Order; i++)
         {
-            gram[i, i] += Ridge * total / _rows.Count;
+            gram[i, i] += Ridge * _total / _rows.Count;
         }
 
         gram.PadWithIdentity();
-        return double.IsNormal(total) && _factor.Factor();
+        return double.IsNormal(_total) && _factor.Factor();
     }
 
     /// <summary>Fits a value of each row, and writes what is left of each.</summary>

@@ -1,6 +1,5 @@
 using ReGP.Defaults;
 using ReGP.LinearAlgebra;
-using ReGP.Modeling;
 using ReGP.Numerics;
 using ReGP.Observations;
 
@@ -8,16 +7,12 @@ namespace ReGP.Surrogates.Surface;
 
 /// <summary>
 /// A robust quadratic of the objective and of each constraint whose limit is near, on the rows of a pool, and the edge of any failures.
-/// Under a time limit one fit may take several steps.
+/// A fit comes in small pieces, so that under a time limit it may take several steps.
 /// </summary>
 internal sealed class ResponseSurface
 {
-    /// <summary>The share of a time limit after which no further pass begins.</summary>
-    private const double LatestPass = 0.4;
-
     private readonly Problem _problem;
     private readonly Frame _frame;
-    private readonly WorkBudget _budget;
     private readonly SurfaceRows _rows;
     private readonly RobustFit _fit;
     private readonly Quadratic[] _quadratics;
@@ -31,11 +26,10 @@ internal sealed class ResponseSurface
     private int _output;
     private bool _hasBegun;
 
-    public ResponseSurface(Engine engine, Problem problem, Frame frame, int capacity, WorkBudget budget)
+    public ResponseSurface(Engine engine, Problem problem, Frame frame, int capacity)
     {
         _problem = problem;
         _frame = frame;
-        _budget = budget;
         _rows = new SurfaceRows(capacity, problem.Outputs, frame.Order);
         _fit = new RobustFit(engine, _rows, Quadratic.TermsOf(frame.Order));
         _quadratics = [.. Enumerable.Range(0, problem.Outputs).Select(_ => new Quadratic(frame))];
@@ -57,6 +51,9 @@ internal sealed class ResponseSurface
 
     /// <summary>The share of the rows that failed.</summary>
     public double FailedShare { get; private set; }
+
+    /// <summary>Whether the fit that was begun needs another <see cref="Advance"/>.</summary>
+    public bool IsUnderWay => _output < _responses.Length;
 
     /// <summary>In its warp's y.</summary>
     public Quadratic this[int output] => _quadratics[output];
@@ -87,36 +84,24 @@ internal sealed class ResponseSurface
         return successes > 0;
     }
 
-    /// <summary>Goes on with the fit, by one pass at least. False if the time ran out before its end.</summary>
-    public bool Continue()
+    /// <summary>Does one piece of a fit that is under way.</summary>
+    public void Advance()
     {
-        do
-        {
-            Advance();
-        }
-        while (_output < _responses.Length && _budget.Used < LatestPass);
-
-        _budget.CutFit |= _output < _responses.Length;
-        return _output == _responses.Length;
-    }
-
-    private void Advance()
-    {
-        _hasBegun = _hasBegun || BeginOutput();
-        bool isSound = _hasBegun && _fit.Pass(_quadratics[_output]);
-        if (isSound && _fit.IsUnderWay)
+        bool isLast = _hasBegun && !_fit.IsUnderWay;
+        _hasBegun = isLast || (_hasBegun ? _fit.Advance(_quadratics[_output]) : BeginOutput());
+        if (_hasBegun && !isLast)
         {
             return;
         }
 
-        if (isSound)
+        if (isLast)
         {
             _responses[_output] = _fit.Finish(_quadratics[_output]);
         }
 
         if (_output == 0)
         {
-            FitEdge(isSound);
+            FitEdge(hasResiduals: isLast);
         }
 
         _hasBegun = false;

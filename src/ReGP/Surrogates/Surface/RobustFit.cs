@@ -27,6 +27,7 @@ internal sealed class RobustFit(Engine engine, SurfaceRows rows, int terms)
     private AsinhWarp _warp;
     private int _output;
     private int _passes;
+    private bool _isWeighed;
     private double _scatter;
 
     // The fitted y below which a row is near the bottom.
@@ -43,7 +44,7 @@ internal sealed class RobustFit(Engine engine, SurfaceRows rows, int terms)
         Gap,
     }
 
-    /// <summary>Whether another <see cref="Pass"/> is due.</summary>
+    /// <summary>Whether any of its passes is left.</summary>
     public bool IsUnderWay => _passes < NoiseTuning.RobustPasses;
 
     /// <summary>Takes the rows that have an output, and have not failed. False if they are too few, or all alike.</summary>
@@ -55,6 +56,7 @@ internal sealed class RobustFit(Engine engine, SurfaceRows rows, int terms)
     {
         _output = output;
         _passes = 0;
+        _isWeighed = false;
         double relevance = 0;
         for (int row = 0; row < rows.Count; row++)
         {
@@ -81,14 +83,21 @@ internal sealed class RobustFit(Engine engine, SurfaceRows rows, int terms)
         return true;
     }
 
-    /// <summary>Fits once with the weights as they are, and weighs anew. False if the rows determine nothing.</summary>
-    public bool Pass(Quadratic quadratic)
+    /// <summary>Does a piece of a pass, which fits once with the weights as they are, and weighs anew. False if the rows determine nothing.</summary>
+    public bool Advance(Quadratic quadratic)
     {
-        for (int row = 0; row < rows.Count; row++)
+        if (!_isWeighed)
         {
-            _solver.Weights[row] = rows.Relevance(row) * _credences[row] * _precisions[row];
+            Weigh();
         }
 
+        if (!_solver.IsSummed)
+        {
+            _solver.Sum();
+            return true;
+        }
+
+        _isWeighed = false;
         if (!_solver.Factor())
         {
             return false;
@@ -251,6 +260,17 @@ internal sealed class RobustFit(Engine engine, SurfaceRows rows, int terms)
         }
 
         return (count / 2 * Math.Log(squares)) + logStretch;
+    }
+
+    private void Weigh()
+    {
+        for (int row = 0; row < rows.Count; row++)
+        {
+            _solver.Weights[row] = rows.Relevance(row) * _credences[row] * _precisions[row];
+        }
+
+        _solver.Weigh();
+        _isWeighed = true;
     }
 
     private void Reweigh()

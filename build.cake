@@ -19,6 +19,8 @@ var racePrograms = new Dictionary<string, string[]>
 {
     ["racer"] = new[] { "-lnlopt", "-ldlib" },
     ["loop"] = new[] { "-lnlopt", "-ldlib" },
+    ["cost"] = new string[0],
+    ["deadline"] = new string[0],
     ["contest"] = new[] { "-lnlopt", "-lpagmo", "-lboost_serialization" },
 };
 
@@ -315,7 +317,7 @@ Task("Race").Description("Races the default against NLopt, dlib, pagmo, CMA-ES, 
             BuildLastRelease();
         }
 
-        foreach (var part in Argument("only", "bbob,bbob-20,basins,noise,noisy,rough,live,steps,deadline,endless,constraints,relaxation,fronts,outputs").Split(','))
+        foreach (var part in Argument("only", "bbob,bbob-20,basins,noise,noisy,rough,live,steps,cost,deadline,endless,constraints,relaxation,fronts,outputs").Split(','))
         {
             if (part == "rough")
             {

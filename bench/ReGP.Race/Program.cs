@@ -47,8 +47,11 @@ switch (part)
     case "steps":
         new StepTimes(field, smoke).Run();
         return 0;
+    case "cost":
+        new StepCosts(field, smoke).Run();
+        return 0;
     case "deadline":
-        new StepTimes(field, smoke).RunTimed();
+        field.Show("deadline", onRelease: false, smoke ? ["20", "1"] : ["600", "4"]);
         Array.ForEach(smoke ? [2] : (int[])[2, 5], d => new BbobRace(field.Timed, field.Default).Run(d, seeds).Dispose());
         return 0;
     case "endless":

@@ -98,6 +98,7 @@ FORWARD(level_set_create,
         (options, lower, upper, kinds, dimension, level, design))
 FORWARD(design_destroy, (regp_design* design), (design))
 FORWARD(design_set_limits, (regp_design* design, double seconds, int32_t evaluations), (design, seconds, evaluations))
+FORWARD(design_measure_least_step, (regp_design* design, double* seconds), (design, seconds))
 FORWARD(design_ensure_capacity, (regp_design* design, int32_t capacity), (design, capacity))
 FORWARD(design_ask, (regp_design* design, double* point, int64_t dimension, int32_t* outcome), (design, point, dimension, outcome))
 FORWARD(design_tell, (regp_design* design, const double* point, int64_t dimension, double value), (design, point, dimension, value))

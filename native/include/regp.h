@@ -282,6 +282,11 @@ regp_status regp_design_destroy(regp_design* design);
  * evaluations (at least 2, or 0 for none). The second keeps a run repeatable. What they cut short resumes next time. */
 regp_status regp_design_set_limits(regp_design* design, double seconds, int32_t evaluations);
 
+/* Measures what an ask and a tell take on this machine when they are given no time at all. No shorter limit can hold, and
+ * one of twice as much leaves room for better points. It rehearses some hundreds of steps on made-up outputs, which
+ * allocates, calls any callback, and may take a few seconds. The design does not change. */
+regp_status regp_design_measure_least_step(regp_design* design, double* seconds);
+
 /* Allocates now for this many observations and pending points. */
 regp_status regp_design_ensure_capacity(regp_design* design, int32_t capacity);
 

@@ -342,6 +342,12 @@ public:
     void set_limits(std::optional<std::chrono::duration<double>> time, std::int32_t evaluations = 0) {
         detail::check(regp_design_set_limits(handle(), time ? time->count() : REGP_NONE, evaluations));
     }
+    /// What an ask and a tell take on this machine when they are given no time at all. It rehearses some hundreds of steps.
+    std::chrono::duration<double> measure_least_step() {
+        double seconds = 0;
+        detail::check(regp_design_measure_least_step(handle(), &seconds));
+        return std::chrono::duration<double>(seconds);
+    }
     void ensure_capacity(std::int32_t capacity) { detail::check(regp_design_ensure_capacity(handle(), capacity)); }
 
     /// Writes a point, unless the space is exhausted. It allocates nothing.

@@ -152,6 +152,16 @@ class Optimizer:
             raise ExhaustedError(ExhaustedError.__doc__)
         return self._space.decode(point)
 
+    def measure_least_step(self) -> float:
+        """The seconds that an ask and a tell take with no time at all.
+
+        No shorter `time` can hold. It rehearses some hundreds of steps on
+        made-up outputs, and leaves the run as it is.
+        """
+        seconds = np.zeros(1)
+        self._call("design_measure_least_step", seconds)
+        return float(seconds[0])
+
     def tell(
         self, point: Any, outputs: ArrayLike,
         variances: ArrayLike | None = None,

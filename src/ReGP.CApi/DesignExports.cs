@@ -24,6 +24,9 @@ internal static unsafe class DesignExports
     [UnmanagedCallersOnly(EntryPoint = "managed_design_ensure_capacity")]
     public static Status EnsureCapacity(nint design, int capacity) => Use(design, handle => handle.Design.EnsureCapacity(capacity));
 
+    [UnmanagedCallersOnly(EntryPoint = "managed_design_measure_least_step")]
+    public static Status MeasureLeastStep(nint design, double* seconds) => Use(design, handle => Out(seconds) = handle.Design.MeasureLeastStep().TotalSeconds);
+
     [UnmanagedCallersOnly(EntryPoint = "managed_design_to_bytes")]
     public static Status ToBytes(nint design, byte* bytes, long capacity, long* length) => Use(design, handle => Copy(handle.Design.ToBytes(), bytes, capacity, length));
 

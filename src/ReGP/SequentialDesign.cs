@@ -169,6 +169,15 @@ public abstract class SequentialDesign
         Loop.EnsureCapacity(capacity);
     }
 
+    /// <summary>
+    /// Measures, on this machine, what an ask and a tell take when they are given no time at all. No <see cref="AskLimits.Time"/> below that can hold, and one
+    /// of twice as much leaves room for better points. It rehearses some hundreds of steps with the same settings on made-up outputs, which allocates, calls
+    /// any callback, and may take a few seconds. The run itself does not change.
+    /// </summary>
+    /// <returns>The time within which nearly all of those steps ended.</returns>
+    /// <exception cref="InvalidOperationException">The known constraints admit no point that it can find.</exception>
+    public TimeSpan MeasureLeastStep() => new Rehearsal(Loop.Setup).LeastStep();
+
     /// <summary>A snapshot of the whole run: settings, observations, pending points and what the fits have learnt.</summary>
     /// <returns>The bytes.</returns>
     public byte[] ToBytes() => Snapshot.Write(Loop);

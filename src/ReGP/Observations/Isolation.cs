@@ -14,6 +14,7 @@ internal sealed class Isolation
     private readonly Standings _standings;
     private readonly double[] _squares;
     private readonly int[] _nearest;
+    private readonly bool[] _hasChanged;
 
     // The merit from which each distance was found; null where it must be found anew.
     private readonly Merit?[] _merits;
@@ -25,6 +26,7 @@ internal sealed class Isolation
         _standings = standings;
         _squares = new double[sites.Capacity];
         _nearest = new int[sites.Capacity];
+        _hasChanged = new bool[sites.Capacity];
         _merits = new Merit?[sites.Capacity];
         sites.Vacated += Invalidate;
     }
@@ -39,9 +41,14 @@ internal sealed class Isolation
     {
         foreach (int site in _sites.Live)
         {
-            if (_merits[site] is Merit known && known != _standings[site])
+            _hasChanged[site] = _merits[site] is Merit known && known != _standings[site];
+        }
+
+        foreach (int site in _sites.Live)
+        {
+            if (_merits[site] is not null && (_hasChanged[site] || _hasChanged[_nearest[site]]))
             {
-                Invalidate(site);
+                _merits[site] = null;
             }
         }
 

@@ -14,6 +14,9 @@ internal sealed class Standings(Problem problem, History history, Ranking rankin
     /// <summary>Any value outside its range counts for this much, whatever the scale. A subnormal number would be slow.</summary>
     private const double LeastExcess = 1e-300;
 
+    /// <summary>The most differences of which a scale is the median.</summary>
+    private const int MostDifferences = 32;
+
     /// <summary>The fewest observations that a model is fitted on.</summary>
     private const int FewestSites = 3;
 
@@ -28,7 +31,7 @@ internal sealed class Standings(Problem problem, History history, Ranking rankin
     private readonly double[] _objectives = new double[problem.Objectives];
 
     // A scale comes from the first few sites, so that it does not shrink as a search closes in.
-    private readonly double[] _differences = new double[2 * (problem.Dimension + 1)];
+    private readonly double[] _differences = new double[Math.Min(2 * (problem.Dimension + 1), MostDifferences)];
     private long _version = -1;
 
     /// <summary>The site with the best merit, the first of equals. Null if none has an output to go by.</summary>
@@ -39,6 +42,9 @@ internal sealed class Standings(Problem problem, History history, Ranking rankin
 
     /// <summary>Whether enough evaluations have succeeded, with objectives that differ or a limit that is broken.</summary>
     public bool HasSomethingToModel { get; private set; }
+
+    /// <summary>The first sites, from which come any scales that merits depend on. If one of them leaves, every merit changes.</summary>
+    public int ScaleSites => problem.Outputs > 1 ? _differences.Length + 1 : 0;
 
     /// <inheritdoc cref="Ranking.Order"/>
     public ReadOnlySpan<int> Order => ranking.Order;

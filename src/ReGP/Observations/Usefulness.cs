@@ -29,7 +29,8 @@ internal sealed class Usefulness(Problem problem, History history, Standings sta
         int chosen = live[^1];
         double least = double.PositiveInfinity;
         ReadOnlySpan<double> squares = _sites.Points.SquaredDistances(_sites.Point(best));
-        foreach (int site in live[..^(live.Length / Tuning.RecentOneIn)])
+        int recent = live.Length / Tuning.RecentOneIn;
+        foreach (int site in live[Math.Min(standings.ScaleSites, recent)..^recent])
         {
             double use = UseOf(site, squares[site]);
             if (use < least)

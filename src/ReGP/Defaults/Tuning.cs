@@ -14,8 +14,8 @@ internal static class Tuning
     /// <summary>The latest of every so many sites are never retired, since a search that is under way needs them wherever they are.</summary>
     public const int RecentOneIn = 5;
 
-    /// <summary>The most rows of a model of the whole box, of the additive one, and of a local one. More cost their cube, and gain little.</summary>
-    public const int MostSpreadRows = 64, MostAdditiveRows = 128, MostLocalRows = 160;
+    /// <summary>The most rows of a model of the whole box, and of a local one. More cost their cube, and gain little.</summary>
+    public const int MostSpreadRows = 64, MostLocalRows = 160;
 
     /// <summary>A fit of the whole box gets the work of this many evaluations on this many rows. Fewer rows get more, and so still search from cold.</summary>
     public const int RationEvaluations = 4, RationRows = 48;
@@ -43,7 +43,10 @@ internal static class Tuning
     /// <summary>The likelihood evaluations of a fit. It is short on purpose: the next resumes it on more data, and a converged metric would follow chance.</summary>
     public const int ObjectiveEvaluations = 4, ConstraintEvaluations = 2;
 
-    /// <summary>Models of up to this many rows learn in every step. Larger ones do in proportionally fewer, but in at least this share.</summary>
+    /// <summary>The models learn in each of the first this many times d steps.</summary>
+    public const int EagerLearning = 20;
+
+    /// <summary>Later, those of up to this many rows still do. Larger ones do in proportionally fewer, but in at least this share.</summary>
     public const double LearningRows = 18, LeastLearningShare = 0.25;
 
     /// <summary>The most constraints that learn in one fit. The others keep their parameters.</summary>
@@ -84,6 +87,9 @@ internal static class Tuning
 
     /// <summary>A step goes this share of the way to a bound on which evaluations fail.</summary>
     public const double FatalApproach = 0.9;
+
+    /// <summary>The additive model has this many rows for each variable, up to a bound.</summary>
+    public const int AdditiveRowsPerVariable = 24, MostAdditiveRows = 128;
 
     /// <summary>The greatest share of the values' variance that the additive model may leave unexplained.</summary>
     public const double MostUnexplained = 0.1;

@@ -12,6 +12,7 @@ internal sealed class Isolation
     private readonly SearchSpace _space;
     private readonly Sites _sites;
     private readonly Standings _standings;
+    private readonly double _squaredGrain;
     private readonly double[] _squares;
     private readonly int[] _nearest;
     private readonly bool[] _hasChanged;
@@ -24,6 +25,7 @@ internal sealed class Isolation
         _space = space;
         _sites = sites;
         _standings = standings;
+        _squaredGrain = space.Grain * space.Grain;
         _squares = new double[sites.Capacity];
         _nearest = new int[sites.Capacity];
         _hasChanged = new bool[sites.Capacity];
@@ -34,7 +36,7 @@ internal sealed class Isolation
     public double this[int site] => Math.Sqrt(_squares[site]);
 
     /// <summary>Whether a site is at least a <see cref="SearchSpace.Grain"/> from any better one, and so counts in a search of the whole box.</summary>
-    public bool IsSpread(int site) => _squares[site] >= _space.Grain * _space.Grain;
+    public bool IsSpread(int site) => _squares[site] >= _squaredGrain;
 
     /// <summary>Follows the standings, which must be up to date.</summary>
     public void Update()

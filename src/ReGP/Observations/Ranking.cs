@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ReGP.Modeling;
 using ReGP.Numerics;
 
@@ -28,6 +29,7 @@ internal sealed class Ranking(Goal goal, Sites sites, Outliers? outliers)
     public ReadOnlySpan<double> Keys => _keys.AsSpan(0, _usable);
 
     /// <summary>Whether a site's value is a failure or a penalty.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool HasFailed(int site) => _usable == 0 || goal.Key(sites.Values()[site]) > _keys[_usable - 1];
 
     public bool IsOutlier(int site) => outliers?.Holds(site) == true;

@@ -43,6 +43,8 @@ internal sealed class Standings(Problem problem, History history, Ranking rankin
     /// <summary>Whether enough evaluations have succeeded, with objectives that differ or a limit that is broken.</summary>
     public bool HasSomethingToModel { get; private set; }
 
+    public bool AreAllFeasible { get; private set; }
+
     /// <summary>The first sites, from which come any scales that merits depend on. If one of them leaves, every merit changes.</summary>
     public int ScaleSites => problem.Outputs > 1 ? _differences.Length + 1 : 0;
 
@@ -98,12 +100,14 @@ internal sealed class Standings(Problem problem, History history, Ranking rankin
         int usable = 0;
         Merit record = Merit.Worst;
         Best = null;
+        AreAllFeasible = true;
         foreach (int site in _sites.Live)
         {
             Merit merit = Judge(site);
             _merits[site] = merit;
             (record, Best) = merit.IsBetterThan(record) ? (merit, site) : (record, Best);
             usable += merit.IsUsable ? 1 : 0;
+            AreAllFeasible &= merit.IsFeasible;
             anyDiffer |= BreaksLimit(site);
         }
 
@@ -153,7 +157,8 @@ internal sealed class Standings(Problem problem, History history, Ranking rankin
             sum += _objectives.Length == 1 ? problem.Goal.Key(value) : Math.Clamp(value / _scales[output], -Limits.LargestValue, Limits.LargestValue);
         }
 
-        double violation = history.BreachOf(site) + problem.Space.DistanceFromWindow(_sites.Point(site)) + _excesses[site];
+        double outside = problem.Space.Window.IsNarrowed ? problem.Space.DistanceFromWindow(_sites.Point(site)) : 0;
+        double violation = history.BreachOf(site) + outside + _excesses[site];
         return _missing[site] == _scales.Length ? Merit.Worst : new Merit(violation + (_missing[site] * MissingOutput), sum);
     }
 

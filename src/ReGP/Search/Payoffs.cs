@@ -22,6 +22,7 @@ internal sealed class Payoffs(Problem problem, History history, Standings standi
     {
         Array.Clear(_payoffs);
         ReadOnlySpan<int> sites = history.Sites.Live;
+        ReadOnlySpan<Source> sources = history.Told.Sources;
         Merit record = Merit.Worst;
 
         // The place of the first record whose level is of the present kind.
@@ -43,8 +44,8 @@ internal sealed class Payoffs(Problem problem, History history, Standings standi
 
             record = improves ? merit : record;
             _records[i] = record;
-            Source source = history.SourceOf(sites[i]);
-            _payoffs[(int)source] += Tuning.PayoffRate * (reward - this[source]);
+            ref double payoff = ref _payoffs[(int)sources[history.FirstTold(sites[i])]];
+            payoff += Tuning.PayoffRate * (reward - payoff);
         }
     }
 

@@ -64,7 +64,7 @@ internal sealed class Scheduler(Arm[] arms, Problem problem, History history, St
     {
         _payoffs.Update();
         bool hasFront = problem.Objectives > 1 && standings.Front.Count > 0;
-        double limited = Math.Min(1, InfeasibleShare() / Tuning.LimitedShare);
+        double limited = standings.AreAllFeasible ? 0 : Math.Min(1, InfeasibleShare() / Tuning.LimitedShare);
 
         // Without a budget, a run is as likely as not to be half way.
         double halfOfRun = Math.Max(history.Age, (budget ?? 0) / 2.0);

@@ -62,6 +62,14 @@ internal sealed class LocalCovariance
 
     private double Rho { get; set; }
 
+    /// <summary>That of the offsets, under a metric. <see cref="Set"/> must follow before any other use.</summary>
+    public double MedianLength(Triangle metric)
+    {
+        Map.CopyFrom(metric);
+        MapOffsets();
+        return Math.Sqrt(Sample.Select(_squares.AsSpan(0, Offsets.Count), 0.5));
+    }
+
     /// <summary>Factors the covariance of the offsets. False if no nugget allows that.</summary>
     public bool Set(Triangle map, ReadOnlySpan<double> scalars)
     {

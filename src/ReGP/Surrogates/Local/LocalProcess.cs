@@ -94,14 +94,19 @@ internal sealed class LocalProcess : IObjective
 
     private int Rows => Warp.Warped.Length;
 
-    /// <summary>Fits the rows, and advances the memory. False if they cannot be factored.</summary>
+    /// <summary>Fits the rows, and advances the memory. False if most are at the centre, or they cannot be factored.</summary>
     /// <param name="memory">What the last fit learnt.</param>
-    /// <param name="radius">A typical length of the offsets, in the memory's metric.</param>
     /// <param name="evidence">See <see cref="MetricUpdate.Pose"/>.</param>
     /// <param name="evaluations">The most to spend on learning; zero for none.</param>
     /// <param name="hasTrend">Whether the covariance has its trend.</param>
-    public bool Fit(LocalMemory memory, double radius, double evidence, int evaluations, bool hasTrend)
+    public bool Fit(LocalMemory memory, double evidence, int evaluations, bool hasTrend)
     {
+        double radius = _likelihood.Covariance.MedianLength(memory.Metric);
+        if (!(radius > 0))
+        {
+            return false;
+        }
+
         _likelihood.Covariance.HasTrend = hasTrend;
         _likelihood.Metric.Pose(memory.Metric, 1 / radius, evidence);
         _likelihood.Pose(memory.Scalars, learns: evaluations > 0, _lower, _upper);

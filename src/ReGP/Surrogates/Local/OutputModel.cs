@@ -121,9 +121,9 @@ internal sealed class OutputModel(int output, Problem problem, Sites sites, Stan
             LoadNoiseShares();
         }
 
-        double radius = LoadOffsets(memory.Metric);
-        Exists = radius > 0 && Warp.Unit > 0
-            && _process.Fit(memory, radius, LocalRows.Evidence(problem.Dimension, _count), evaluations, hasTrend)
+        LoadOffsets();
+        Exists = Warp.Unit > 0
+            && _process.Fit(memory, LocalRows.Evidence(problem.Dimension, _count), evaluations, hasTrend)
             && _process.Condition(pending, sites.Point(_centre));
         _level = _process.Level;
         MeanAtCentre = Exists ? _process.Posterior.Mean(OffsetOf(sites.Point(_centre)), _image) : 0;
@@ -278,17 +278,12 @@ internal sealed class OutputModel(int output, Problem problem, Sites sites, Stan
         }
     }
 
-    /// <summary>Returns their median length under a metric.</summary>
-    private double LoadOffsets(Triangle metric)
+    private void LoadOffsets()
     {
         _process.Offsets.Count = 0;
-        for (int i = 0; i < _count; i++)
+        foreach (int site in _rows.AsSpan(0, _count))
         {
-            _process.Offsets.Add(OffsetOf(sites.Point(_rows[i])));
-            metric.Multiply(_offset, _image);
-            _keys[i] = Vectors.Dot(_image, _image);
+            _process.Offsets.Add(OffsetOf(sites.Point(site)));
         }
-
-        return Math.Sqrt(Sample.Select(_keys.AsSpan(0, _count), 0.5));
     }
 }

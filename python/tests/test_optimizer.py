@@ -87,6 +87,13 @@ def test_observations_and_pending_points_can_be_taken_back():
     assert (optimizer.count, optimizer.pending) == (0, points[1:])
 
 
+def test_measuring_the_least_step_changes_no_suggestion():
+    measured, other = (regp.Optimizer([(0, 1), (0, 1)]) for _ in range(2))
+    assert measured.measure_least_step() > 0
+    assert measured.count == 0
+    assert list(measured.ask()) == list(other.ask())
+
+
 def test_it_predicts_and_marks_a_bound():
     optimizer = regp.Optimizer([(0, 1)])
     advance(optimizer, lambda x: x[0] ** 2 if x[0] < 0.7 else 1e9, 30)

@@ -124,6 +124,10 @@ void limits_cut_a_step_short() {
     std::array<double, 2> point{};
     EXPECT(optimizer.ask(point) == regp::StepOutcome::Model);
     EXPECT((static_cast<int>(optimizer.get(REGP_STEP_CUTS)) & REGP_CUT_MAXIMIZATION) != 0);
+
+    // Even the least step reads the clock a few times.
+    const double least = optimizer.measure_least_step().count();
+    EXPECT(least >= 0.003 && least < 0.1 && optimizer.count() == 30);
 }
 
 void a_level_set_is_learnt_and_saved() {

@@ -95,7 +95,7 @@ internal static class Tuning
     public const double MostUnexplained = 0.1;
 
     /// <summary>The variables that a step on that model searches, beside the one along which its mean falls lowest.</summary>
-    public const int RandomAxes = 1;
+    public const int RandomAxes = 2;
 
     // The acquisition.
 

@@ -98,6 +98,9 @@ internal sealed class WorkBudget(TimeProvider clock, int dimension)
     /// <summary>Counts an evaluation without a gradient, whose duration says nothing of a whole one's.</summary>
     public void ChargeProbe() => Evaluations++;
 
+    /// <summary>After a fit. Even one that learns nothing evaluates its likelihood, but only the first of a step counts.</summary>
+    public void ChargeFit() => Evaluations = Math.Max(Evaluations, 1);
+
     /// <summary>Counts a whole evaluation, and learns from its duration.</summary>
     public void Charge(long startedAt, int order)
     {

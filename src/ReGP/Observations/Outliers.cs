@@ -1,6 +1,5 @@
 using ReGP.Defaults;
 using ReGP.Modeling;
-using ReGP.Numerics;
 
 namespace ReGP.Observations;
 

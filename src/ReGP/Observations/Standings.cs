@@ -45,8 +45,8 @@ internal sealed class Standings(Problem problem, History history, Ranking rankin
 
     public bool AreAllFeasible { get; private set; }
 
-    /// <summary>The first sites, from which come any scales that merits depend on. If one of them leaves, every merit changes.</summary>
-    public int ScaleSites => problem.Outputs > 1 ? _differences.Length + 1 : 0;
+    /// <summary>The first sites, from which the scales come. If one of them leaves, every merit may change.</summary>
+    public int ScaleSites => _differences.Length + 1;
 
     /// <inheritdoc cref="Ranking.Order"/>
     public ReadOnlySpan<int> Order => ranking.Order;

@@ -93,6 +93,7 @@ internal sealed class AdditiveSurrogate : ICache
         }
 
         Learn(rows, rng);
+        _budget.ChargeFit();
         Unexplained = _variance * NoiseSd * NoiseSd / Sample.Variance(values);
         _factor.SolveUpper(_weights);
         Vectors.Scale(_weights, 1 / Math.Sqrt(_variance));

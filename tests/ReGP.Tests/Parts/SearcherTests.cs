@@ -108,7 +108,7 @@ public sealed class SearcherTests
         _ = rig.Tell([1, 0.2], [0]);
         Assert.InRange(rig.Ask(starter)[0], 1 - Tuning.LongestFirstMove, 1 - Tuning.ShortestFirstMove);
 
-        var filler = new SpaceFiller(rig.Problem, rig.History, design: [0.9, 0.9, 0.1, 0.3]);
+        var filler = new SpaceFiller(rig.Problem, rig.History, rig.Budget, design: [0.9, 0.9, 0.1, 0.3]);
         Assert.Equal([0.1, 0.3], rig.Ask(filler));
         Assert.InRange(Distance(rig.Ask(filler), [1, 0.2]), 0.8, 2);
     }

@@ -153,9 +153,13 @@ public sealed class SurfaceTests
             function(point).Select(value => Reading.Of(value)).ToArray().CopyTo(pool.Readings(pool.Add(point, birth: 0)));
         }
 
-        var surface = new ResponseSurface(rig.Engine, rig.Problem, frame, Rows, rig.Budget);
+        var surface = new ResponseSurface(rig.Engine, rig.Problem, frame, Rows);
         surface.Begin(pool, [.. Enumerable.Repeat(Response.None with { Warp = new(0, 1, Bend: 20) }, rig.Problem.Outputs)]);
-        Assert.True(surface.Continue());
+        while (surface.IsUnderWay)
+        {
+            surface.Advance();
+        }
+
         var step = new double[2];
         rig.Update();
         new NewtonStep(rig.Problem, frame, surface, rig.Acquisition, rig.Polisher, rig.Gate).Take(step);

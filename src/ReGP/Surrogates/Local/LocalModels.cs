@@ -138,6 +138,7 @@ internal sealed class LocalModels
                 _budget.Time(startedAt, model.Rows, Conditioning);
             }
 
+            _budget.ChargeFit();
             canLead |= model.Exists && isObjective != limitsLead;
             HasPending |= model.Exists && !model.Pending.IsEmpty;
         }

@@ -1,6 +1,7 @@
 """The contenders on the tuning tasks. Each returns the least loss it saw."""
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable
 from typing import Any
 
@@ -15,7 +16,11 @@ Tuner = Callable[[Task, Loss, int, int], float]
 
 def tune_regp(task: Task, loss: Loss, budget: int, seed: int) -> float:
     variables = {name: _variable(p) for name, p in task.parameters.items()}
-    return float(regp.minimize(loss, variables, budget=budget, seed=seed).fun)
+    with warnings.catch_warnings():
+        # Rough scores look noisy, but they repeat exactly.
+        warnings.simplefilter("ignore", RuntimeWarning)
+        best = regp.minimize(loss, variables, budget=budget, seed=seed)
+    return float(best.fun)
 
 
 def tune_tpe(task: Task, loss: Loss, budget: int, seed: int) -> float:

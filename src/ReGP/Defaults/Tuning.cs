@@ -31,8 +31,8 @@ internal static class Tuning
     /// <summary>A neighbourhood has this many rows for each variable or, if that is more, for each coefficient of a quadratic.</summary>
     public const double RowsPerVariable = 7, RowsPerCoefficient = 1.5;
 
-    /// <summary>Noise takes more rows to average out: their number grows by this times the square of its share.</summary>
-    public const double NoiseWidening = 25;
+    /// <summary>Noise takes more rows to average out: their number grows by this times the square of its share, up to a bound.</summary>
+    public const double NoiseWidening = 25, MostWidenedRows = 120;
 
     /// <summary>A plane and a bowl take d + 2 rows. Nothing else is learnt until there are this many more than d.</summary>
     public const int SpareRows = 5;

@@ -82,9 +82,15 @@ internal sealed class LocalModels
         return rows;
     }
 
-    /// <summary>Once a run has found its scales, one more result changes little among many rows. So their models then learn in a share of the steps only.</summary>
-    public bool IsTurnToLearn(int rows) =>
-        _history.Age < Tuning.EagerLearning * _problem.Dimension || _history.Age * PlasticRatio % 1 < Math.Max(Tuning.LearningRows / rows, Tuning.LeastLearningShare);
+    /// <summary>
+    /// Once a run has found its scales, one more result changes little among many rows. So their models then learn in a share of the steps only.
+    /// Under noise they have more to learn, and a response surface soon takes most steps.
+    /// </summary>
+    public bool IsTurnToLearn(int rows)
+    {
+        bool isEager = _problem.IsNoisy || _history.Age < Tuning.EagerLearning * _problem.Dimension;
+        return isEager || _history.Age * PlasticRatio % 1 < Math.Max(Tuning.LearningRows / rows, Tuning.LeastLearningShare);
+    }
 
     /// <summary>The values of a coordinate that a step may reach.</summary>
     public Interval Allowed(int coordinate) => _fatalBounds.Allowed(coordinate, Math.Clamp(Centre[coordinate], 0, 1));

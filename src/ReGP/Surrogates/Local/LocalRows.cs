@@ -8,7 +8,8 @@ internal static class LocalRows
     /// <summary>The room that a process needs in a run of some capacity.</summary>
     public static int Capacity(int runCapacity) => Math.Min(runCapacity, Tuning.MostLocalRows + LocalProcess.MostPending);
 
-    public static int Wanted(int dimension, double noiseShare) => (int)Math.Min(Full(dimension) * (1 + (Tuning.NoiseWidening * noiseShare * noiseShare)), Tuning.MostLocalRows);
+    public static int Wanted(int dimension, double noiseShare) =>
+        Math.Max(Full(dimension), (int)Math.Min(Full(dimension) * (1 + (Tuning.NoiseWidening * noiseShare * noiseShare)), Tuning.MostWidenedRows));
 
     /// <summary>Those that give a slope and a curvature in each variable.</summary>
     public static int Sound(int dimension) => (2 * dimension) + Tuning.SoundRows;

@@ -4,28 +4,28 @@
 
 #include "host.h"
 
-#define FORWARD_OR(failure, type, name, parameters, arguments)                   \
-    type managed_##name parameters;                                              \
-    type regp_##name parameters {                                                \
-        host_call call;                                                          \
-        host_enter(&call);                                                       \
-        const type result = host_start() ? managed_##name arguments : (failure); \
-        host_leave(&call);                                                       \
-        return result;                                                           \
+#define FORWARD_OR(failure, type, name, parameters, arguments)                       \
+    type managed_##name parameters;                                                  \
+    type regp_##name parameters {                                                    \
+        host_call call;                                                              \
+        host_enter(&call);                                                           \
+        const char* obstacle = host_start();                                         \
+        const type result = obstacle == NULL ? managed_##name arguments : (failure); \
+        host_leave(&call);                                                           \
+        return result;                                                               \
     }
 
 #define FORWARD(name, parameters, arguments) FORWARD_OR(REGP_OUT_OF_MEMORY, regp_status, name, parameters, arguments)
 
-static int64_t say_why_not_started(char* buffer, int64_t capacity) {
-    return snprintf(buffer, buffer != NULL && capacity > 0 ? (size_t)capacity : 0,
-                    "The runtime cannot start: it needs a thread and 64 MiB of address space. Raise ulimit -v, or ulimit -l under mlockall.");
+static int64_t say(const char* message, char* buffer, int64_t capacity) {
+    return snprintf(buffer, buffer != NULL && capacity > 0 ? (size_t)capacity : 0, "%s", message);
 }
 
 FORWARD_OR(REGP_VERSION, int32_t, version, (void), ())
 FORWARD_OR(0, int32_t, vector_bits, (void), ())
 FORWARD_OR(REGP_BACKEND_MANAGED, int32_t, auto_backend, (int64_t observations), (observations))
 FORWARD_OR(0, int64_t, garbage_collections, (void), ())
-FORWARD_OR(say_why_not_started(buffer, capacity), int64_t, message, (const void* handle, char* buffer, int64_t capacity), (handle, buffer, capacity))
+FORWARD_OR(say(obstacle, buffer, capacity), int64_t, message, (const void* handle, char* buffer, int64_t capacity), (handle, buffer, capacity))
 FORWARD(tcrps,
         (double mean, double sd, double value, const double* intervals, int64_t count, double* score),
         (mean, sd, value, intervals, count, score))

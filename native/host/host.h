@@ -3,10 +3,15 @@
 #define REGP_HOST_H
 
 #include <fenv.h>
-#include <stdbool.h>
 
-/* Starts the runtime, unless it is running. False if the process has no room for it; a later call tries again. */
-bool host_start(void);
+/* Starts the runtime, unless it is running. Returns NULL, or else a message on what is in the way; a later call tries again. */
+const char* host_start(void);
+
+/* The steps of host_start. One that can fail returns as it does. */
+const char* host_size_heap(void);
+const char* host_make_finalizer(void);
+void host_choose_pause_signal(void);
+void host_release_finalizer(void);
 
 /* One call into the library. A callback may make another, so they form a chain on each thread. */
 typedef struct host_call {

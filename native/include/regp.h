@@ -77,7 +77,7 @@ int64_t regp_message(const void* handle, char* buffer, int64_t capacity);
 regp_status regp_tcrps(double mean, double sd, double value, const double* intervals, int64_t count, double* score);
 
 /* ---- Options ----
- * Every default works, and NULL stands for them all. Values are checked when a model or a design is made. */
+ * Every default works, and NULL stands for them all. Lengths are checked at once, and values when a model or a design is made. */
 
 regp_status regp_options_create(regp_options** options);
 regp_status regp_options_copy(const regp_options* options, regp_options** copy);

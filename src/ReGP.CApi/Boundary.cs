@@ -60,12 +60,15 @@ internal static class Boundary
         }
     }
 
+    /// <summary>For calls that keep what they allocate.</summary>
+    public static Status Grow(nint token, Action call) => Guard(token, () => Headroom.KeepDuring(call));
+
     /// <summary>Makes a handle. The caller's variable is null if that fails.</summary>
-    public static unsafe Status Create(nint options, nint* result, Func<Handle> create) => Guard(options, () =>
+    public static unsafe Status Create(nint options, nint* result, Func<Handle> create)
     {
-        Buffers.Out(result, "handle") = 0;
-        *result = create().Register();
-    });
+        Buffers.Optional(result, 0);
+        return Grow(options, () => Buffers.Out(result, "handle") = create().Register());
+    }
 
     public static Status Fail(nint token, Exception error)
     {

@@ -7,6 +7,9 @@ namespace ReGP.CApi;
 /// <summary>The caller's pointers, checked and made into spans.</summary>
 internal static unsafe class Buffers
 {
+    /// <summary>The most intervals in a range. More than one for each observation can tell nothing.</summary>
+    private static int MostIntervals => Limits.MaxObservations;
+
     public static Span<T> Of<T>(T* data, long count, long width = 1, [CallerArgumentExpression(nameof(data))] string name = "")
         where T : unmanaged
     {
@@ -34,7 +37,19 @@ internal static unsafe class Buffers
         return Of(points, count, expected);
     }
 
-    public static Interval[] Intervals(double* intervals, long count) => [.. Of(intervals, count, 2).ToArray().Chunk(2).Select(ends => new Interval(ends[0], ends[1]))];
+    /// <summary>A number of variables, checked before anything of that length is read.</summary>
+    public static long Dimension(long dimension) => AtMost(Limits.MaxVariables, dimension, "variables");
+
+    /// <summary>The same for a number of observations.</summary>
+    public static long ObservationCount(long count) => AtMost(Limits.MaxObservations, count, "observations");
+
+    /// <summary>The same for the outputs of an evaluation.</summary>
+    public static long OutputCount(long count) => AtMost(Limits.MaxOutputs, count, "outputs");
+
+    public static Span<Interval> Intervals(double* intervals, long count) => MemoryMarshal.Cast<double, Interval>(Of(intervals, AtMost(MostIntervals, count, "intervals"), 2));
+
+    /// <summary>A model's JSON, which has the limit of a file. A snapshot needs none, since it states its length.</summary>
+    public static Span<byte> Json(byte* bytes, long length) => Of(bytes, AtMost(Persistence.WholeFile.MaxBytes, length, "bytes"));
 
     public static Interval[] Ranges(double* lower, double* upper, long count) =>
         [.. Of(lower, count).ToArray().Zip(Of(upper, count).ToArray(), (least, greatest) => new Interval(least, greatest))];
@@ -42,8 +57,7 @@ internal static unsafe class Buffers
     /// <summary>Those to which the options give a step or a list are made by the options.</summary>
     public static Variable[] Variables(OptionsHandle options, double* lower, double* upper, int* kinds, long dimension)
     {
-        Check.That(dimension <= Limits.MaxVariables, null, $"There are {dimension} variables, and the limit is {Limits.MaxVariables}.");
-        Interval[] bounds = Ranges(lower, upper, dimension);
+        Interval[] bounds = Ranges(lower, upper, Dimension(dimension));
         Check.That(options.Grids.Keys.All(j => j < dimension), null, $"The options give a step or values to a variable past the {dimension} that there are.");
         return [.. bounds.Select((range, j) => options.Grids.TryGetValue(j, out Func<Interval, Variable>? make)
             ? make(range)
@@ -79,6 +93,12 @@ internal static unsafe class Buffers
 
     /// <summary>NaN stands for "none", or "estimate it".</summary>
     public static double? OrNull(double value) => double.IsNaN(value) ? null : value;
+
+    private static long AtMost(long limit, long count, string things)
+    {
+        Check.That(count <= limit, null, $"There are {count} {things}, and the limit is {limit}.");
+        return count;
+    }
 
     /// <summary>The convention for results of unknown length: a null buffer asks only for the length, and so has no room.</summary>
     private static Span<T> Room<T>(int needed, T* buffer, long capacity, long* length)

@@ -22,7 +22,7 @@ internal static unsafe class DesignExports
     });
 
     [UnmanagedCallersOnly(EntryPoint = "managed_design_ensure_capacity")]
-    public static Status EnsureCapacity(nint design, int capacity) => Use(design, handle => handle.Design.EnsureCapacity(capacity));
+    public static Status EnsureCapacity(nint design, int capacity) => Use(design, handle => Headroom.KeepDuring(() => handle.Design.EnsureCapacity(capacity)));
 
     [UnmanagedCallersOnly(EntryPoint = "managed_design_to_bytes")]
     public static Status ToBytes(nint design, byte* bytes, long capacity, long* length) => Use(design, handle => Copy(handle.Design.ToBytes(), bytes, capacity, length));

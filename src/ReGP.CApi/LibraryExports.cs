@@ -12,6 +12,10 @@ internal static unsafe class LibraryExports
     [UnmanagedCallersOnly(EntryPoint = "managed_start")]
     public static void Start() => Refusals.AreReused = true;
 
+    /// <summary>Has the finalizer thread allocate its own variables now. It would end the process if it came to that with the heap full.</summary>
+    [UnmanagedCallersOnly(EntryPoint = "managed_prepare_finalizer")]
+    public static int PrepareFinalizer() => Environment.CurrentManagedThreadId;
+
     [UnmanagedCallersOnly(EntryPoint = "managed_version")]
     public static int Version() => typeof(Model).Assembly.GetName().Version is Version v ? (10000 * v.Major) + (100 * v.Minor) + v.Build : 0;
 
@@ -42,7 +46,7 @@ internal static unsafe class LibraryExports
     {
         try
         {
-            Buffers.Out(score) = Scoring.Tcrps(mean, sd, value, MemoryMarshal.Cast<double, Interval>(Buffers.Of(intervals, count, 2)));
+            Buffers.Out(score) = Scoring.Tcrps(mean, sd, value, Buffers.Intervals(intervals, count));
             return Status.Ok;
         }
         catch (Exception error)

@@ -12,7 +12,7 @@ internal static unsafe class ModelExports
 
     [UnmanagedCallersOnly(EntryPoint = "managed_model_fit_noisy")]
     public static Status FitNoisy(nint options, double* points, double* values, double* variances, long count, long dimension, nint* model) => Boundary.Create(
-        options, model, () => new ModelHandle(Model.FitNoisy(Of(points, count, dimension), Of(values, count), Of(variances, count), OptionsHandle.OrDefault(options).Fit)));
+        options, model, () => new ModelHandle(Model.FitNoisy(Of(points, ObservationCount(count), Dimension(dimension)), Of(values, count), Of(variances, count), OptionsHandle.OrDefault(options).Fit)));
 
     [UnmanagedCallersOnly(EntryPoint = "managed_model_destroy")]
     public static Status Destroy(nint model) => Boundary.Guard(model, () => Handle.Destroy<ModelHandle>(model));
@@ -54,7 +54,7 @@ internal static unsafe class ModelExports
     public static Status ToBytes(nint model, byte* bytes, long capacity, long* length) => Boundary.Guard(model, () => Copy(ModelOf(model).ToBytes(), bytes, capacity, length));
 
     [UnmanagedCallersOnly(EntryPoint = "managed_model_from_bytes")]
-    public static Status FromBytes(byte* bytes, long length, nint* model) => Boundary.Create(0, model, () => new ModelHandle(Model.FromBytes(Of(bytes, length))));
+    public static Status FromBytes(byte* bytes, long length, nint* model) => Boundary.Create(0, model, () => new ModelHandle(Model.FromBytes(Json(bytes, length))));
 
     [UnmanagedCallersOnly(EntryPoint = "managed_model_save")]
     public static Status Save(nint model, byte* path) => Boundary.Guard(model, () => ModelOf(model).Save(Path(path)));

@@ -43,11 +43,11 @@ internal static unsafe class OptionsExports
 
     [UnmanagedCallersOnly(EntryPoint = "managed_options_set_relaxation_range")]
     public static Status SetRelaxationRange(nint options, double* intervals, long count) =>
-        SetFit(options, o => o with { RelaxationRange = Buffers.Intervals(intervals, count) });
+        SetFit(options, o => o with { RelaxationRange = Buffers.Intervals(intervals, count).ToArray() });
 
     [UnmanagedCallersOnly(EntryPoint = "managed_options_set_rho")]
     public static Status SetRho(nint options, double* rho, long dimension) =>
-        SetFit(options, o => o with { Rho = dimension == 0 ? null : Buffers.Of(rho, dimension).ToArray() });
+        SetFit(options, o => o with { Rho = dimension == 0 ? null : Buffers.Of(rho, Buffers.Dimension(dimension)).ToArray() });
 
     [UnmanagedCallersOnly(EntryPoint = "managed_options_set_mean")]
     public static Status SetMean(nint options, double mean) => SetFit(options, o => o with { Mean = Buffers.OrNull(mean) });
@@ -87,11 +87,14 @@ internal static unsafe class OptionsExports
 
     [UnmanagedCallersOnly(EntryPoint = "managed_options_set_data_bounds")]
     public static Status SetDataBounds(nint options, double* lower, double* upper, long dimension) =>
-        SetSequential(options, o => o with { DataBounds = Buffers.Ranges(lower, upper, dimension) });
+        SetSequential(options, o => o with { DataBounds = Buffers.Ranges(lower, upper, Buffers.Dimension(dimension)) });
 
     [UnmanagedCallersOnly(EntryPoint = "managed_options_add_linear_constraint")]
-    public static Status AddLinearConstraint(nint options, double* coefficients, long dimension, double lower, double upper) =>
-        SetSequential(options, o => o with { LinearConstraints = [.. o.LinearConstraints, new LinearConstraint(Buffers.Of(coefficients, dimension), lower, upper)] });
+    public static Status AddLinearConstraint(nint options, double* coefficients, long dimension, double lower, double upper) => SetSequential(options, o =>
+    {
+        var added = new LinearConstraint(Buffers.Of(coefficients, Buffers.Dimension(dimension)), lower, upper);
+        return o with { LinearConstraints = [.. o.LinearConstraints, added] };
+    });
 
     [UnmanagedCallersOnly(EntryPoint = "managed_options_set_admits")]
     public static Status SetAdmits(nint options, nint admits, void* user) =>
@@ -166,7 +169,7 @@ internal static unsafe class OptionsExports
 
     private static Status SetOptimizer(nint options, Func<OptimizerOptions, OptimizerOptions> change) => Set(options, o => o.Optimizer = change(o.Optimizer));
 
-    private static Status Set(nint options, Action<OptionsHandle> change) => Boundary.Guard(options, () => change(Handle.Get<OptionsHandle>(options)));
+    private static Status Set(nint options, Action<OptionsHandle> change) => Boundary.Grow(options, () => change(Handle.Get<OptionsHandle>(options)));
 
     private sealed class CallerClock(nint clock, void* user) : TimeProvider
     {

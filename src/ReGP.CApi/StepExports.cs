@@ -57,7 +57,7 @@ internal static unsafe class StepExports
         try
         {
             using DesignHandle.Lease lease = DesignHandle.Use(design, out DesignHandle handle);
-            handle.Design.Tell(Of(point, dimension), Of(outputs, count), Of(variances, count));
+            handle.Design.Tell(Of(point, dimension), Of(outputs, OutputCount(count)), Of(variances, count));
             return Status.Ok;
         }
         catch (Exception error)

@@ -14,56 +14,10 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "expect.h"
+#include "hosts.h"
 
 /* The exit code of a host that this process has no right to be. */
 enum { NOT_PERMITTED = 77 };
-
-static const double lower[] = {0, 0};
-static const double upper[] = {1, 1};
-
-static double bowl(const double* x) { return pow(x[0] - 0.3, 2) + 2 * pow(x[1] - 0.6, 2); }
-
-static regp_options* new_options(void) {
-    regp_options* options = NULL;
-    OK(regp_options_create(&options));
-    return options;
-}
-
-static regp_design* start(const regp_options* options) {
-    regp_design* design = NULL;
-    OK(regp_optimizer_create(options, lower, upper, NULL, 2, &design));
-    return design;
-}
-
-static void step(regp_design* design, int count) {
-    for (int i = 0; i < count; i++) {
-        double x[2];
-        OK(regp_design_ask(design, x, 2, NULL));
-        OK(regp_design_tell(design, x, 2, bowl(x)));
-    }
-}
-
-/* Points of a low-discrepancy sequence, with a ripple that looks like noise. */
-static void tell_spread(regp_design* design, int count) {
-    for (int i = 0; i < count; i++) {
-        const double x[] = {fmod(i * 0.7548776662466927, 1), fmod(i * 0.5698402909980532, 1)};
-        OK(regp_design_tell(design, x, 2, bowl(x) + 0.01 * sin(i * 1e3)));
-    }
-}
-
-static double best_of(regp_design* design) {
-    double x[2];
-    double value = NAN;
-    OK(regp_optimizer_best(design, x, 2, &value));
-    return value;
-}
-
-static int says(const char* cause) {
-    char message[512];
-    regp_message(NULL, message, sizeof message);
-    return strstr(message, cause) != NULL;
-}
 
 static long resident_kilobytes(void) {
     long size = 0;
@@ -373,12 +327,7 @@ static void destroyed_design(void) {
     EXPECT(used > 30000 && resident_kilobytes() - empty < used / 4);
 }
 
-#define HOST(name) {#name, name}
-
-static const struct {
-    const char* name;
-    void (*run)(void);
-} hosts[] = {
+static const named_host hosts[] = {
     HOST(traps),           HOST(little_address_space), HOST(much_address_space),      HOST(locked_memory),
     HOST(mkl_of_its_own),  HOST(interrupts_under_osqp), HOST(failing_disk),           HOST(failing_folder),
     HOST(pipe_for_a_file), HOST(another_users_file),   HOST(pinned_real_time_thread), HOST(waits_for_sigterm),
@@ -386,13 +335,4 @@ static const struct {
     HOST(refused_calls),   HOST(destroyed_design),
 };
 
-int main(int argc, char** argv) {
-    for (size_t i = 0; i < sizeof hosts / sizeof *hosts; i++) {
-        if (argc == 2 && strcmp(argv[1], hosts[i].name) == 0) {
-            hosts[i].run();
-            return 0;
-        }
-    }
-    fprintf(stderr, "There is no such host.\n");
-    return 2;
-}
+int main(int argc, char** argv) { return run_host(hosts, COUNT(hosts), argc, argv); }

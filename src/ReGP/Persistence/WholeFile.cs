@@ -6,7 +6,7 @@ namespace ReGP.Persistence;
 internal static class WholeFile
 {
     /// <summary>Several times the largest model or snapshot within the limits.</summary>
-    private const long MaxBytes = 256L << 20;
+    public const long MaxBytes = 256L << 20;
 
     public static byte[] Read(string path)
     {

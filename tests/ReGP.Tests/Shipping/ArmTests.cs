@@ -8,7 +8,7 @@ public sealed class ArmTests : Scratch
 {
     private const string Run = "qemu-aarch64 -L /usr/aarch64-linux-gnu ./program";
 
-    [SkippableTheory, InlineData("c_caller.c", ""), InlineData("cpp_caller.cpp", ""), InlineData("host.c", "traps")]
+    [SkippableTheory, InlineData("c_caller.c", ""), InlineData("cpp_caller.cpp", ""), InlineData("host.c", "traps"), InlineData("host_signals.c", "fault_in_the_library")]
     public void ACallerPassesSilently(string source, string argument)
     {
         Build(source);

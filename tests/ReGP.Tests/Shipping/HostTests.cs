@@ -2,11 +2,14 @@ using ReGP.Native;
 
 namespace ReGP.Tests.Shipping;
 
-/// <summary>The hosts of tests/native/host.c, each in a process of its own.</summary>
+/// <summary>The hosts of tests/native, each in a process of its own.</summary>
 public sealed class HostTests : Scratch
 {
     private const int NotPermitted = 77;
     private const string Strace = "strace -f -o /dev/null -e trace=fsync -e inject=fsync:error=EIO";
+
+    /// <summary>Ends a host that is deadlocked. None takes more than a few seconds otherwise.</summary>
+    private const string Watchdog = "timeout --signal=KILL 300";
 
     [SkippableTheory]
     [InlineData("traps", "")]
@@ -28,16 +31,44 @@ public sealed class HostTests : Scratch
     [InlineData("destroyed_design", "")]
     public void NoHarmComesTo(string host, string launcher)
     {
-        Skip.If(Environment.GetEnvironmentVariable("REGP_PREFIX") is null, "The native library is not built.");
         Skip.If(launcher.StartsWith(Strace, StringComparison.Ordinal) && Shell("command -v strace").Code != 0, "strace is not installed.");
         _ = Write("old", "old");
-        Outcome outcome = Shell($"""
-            cc -std=c11 {NativeTests.Strict} $ROOT/tests/native/host.c $(PKG_CONFIG_PATH=$REGP_PREFIX/lib/pkgconfig pkg-config --cflags --libs regp) -pthread -lm -o host
-            {launcher} ./host {host}
-            """);
+        Build("host.c", "-o host");
+        Outcome outcome = Shell($"{launcher} ./host {host}");
         Skip.If(outcome.Code == NotPermitted, "Only root can make another user's file.");
         Assert.Equal(new Outcome(0, "", ""), outcome);
         Assert.Empty(Directory.GetFiles(Folder, "*.tmp"));
+    }
+
+    [SkippableTheory]
+    [InlineData("any_address_limit")]
+    [InlineData("any_data_limit")]
+    [InlineData("large_stacks")]
+    [InlineData("large_thread_locals")]
+    [InlineData("few_threads")]
+    public void TheFirstCallWorksOrNamesTheLimit(string host) => Passes("host_limits.c", host);
+
+    [SkippableTheory]
+    [InlineData("heap_of_designs")]
+    [InlineData("heap_of_models")]
+    [InlineData("heap_of_one_design")]
+    [InlineData("heap_to_the_last_byte")]
+    [InlineData("huge_counts")]
+    public void WhatDoesNotFitIsRefused(string host) => Passes("host_memory.c", host);
+
+    [SkippableTheory]
+    [InlineData("crash_handlers")]
+    [InlineData("fault_in_the_library")]
+    [InlineData("reads_a_signalfd")]
+    [InlineData("waits_for_a_real_time_signal")]
+    public void EachSignalGoesToItsOwner(string host) => Passes("host_signals.c", host);
+
+    [SkippableTheory, InlineData(""), InlineData("IN_A_THREAD=1")]
+    public void APluginsConstructorMayMakeTheFirstCall(string setting)
+    {
+        Build("plugin.c", "-shared -fPIC -o plugin.so");
+        _ = Shell($"cc -std=c11 {NativeTests.Strict} $ROOT/tests/native/plugin_loader.c -o loader").Succeeded();
+        Assert.Equal(new Outcome(0, "", ""), Shell($"{setting} {Watchdog} ./loader ./plugin.so"));
     }
 
     [SkippableFact]
@@ -45,5 +76,18 @@ public sealed class HostTests : Scratch
     {
         Skip.IfNot(Osqp.Library.IsAvailable, "OSQP is not installed.");
         NoHarmComesTo("interrupts_under_osqp", "");
+    }
+
+    private void Passes(string source, string host)
+    {
+        Build(source, "-o host");
+        Assert.Equal(new Outcome(0, "", ""), Shell($"{Watchdog} ./host {host}"));
+    }
+
+    private void Build(string source, string output)
+    {
+        Skip.If(Environment.GetEnvironmentVariable("REGP_PREFIX") is null, "The native library is not built.");
+        const string link = "$(PKG_CONFIG_PATH=$REGP_PREFIX/lib/pkgconfig pkg-config --cflags --libs regp) -pthread -lm";
+        _ = Shell($"cc -std=c11 {NativeTests.Strict} $ROOT/tests/native/{source} {link} {output}").Succeeded();
     }
 }

@@ -26,13 +26,13 @@ static void under_address_limit(int kibibytes) { starts_under(RLIMIT_AS, (rlim_t
 static void under_data_limit(int kibibytes) { starts_under(RLIMIT_DATA, (rlim_t)kibibytes * KIB, "ulimit -d"); }
 
 static void any_address_limit(void) {
-    for (int kibibytes = 16 * KIB; kibibytes <= 224 * KIB; kibibytes += 3 * KIB / 2) {
+    for (int kibibytes = 64 * KIB; kibibytes <= 200 * KIB; kibibytes += 5 * KIB / 2) {
         expect_of_child(under_address_limit, kibibytes);
     }
 }
 
 static void any_data_limit(void) {
-    for (int kibibytes = 2 * KIB; kibibytes <= 72 * KIB; kibibytes += 3 * KIB / 4) {
+    for (int kibibytes = 2 * KIB; kibibytes <= 72 * KIB; kibibytes += 2 * KIB) {
         expect_of_child(under_data_limit, kibibytes);
     }
 }

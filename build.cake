@@ -14,10 +14,13 @@ string[] pythonTestModules = { "venv", "ensurepip", "numpy", "scipy", "sklearn",
 var python = EnvironmentVariable("PYTHON") ?? (FileExists("/usr/bin/python3") ? "/usr/bin/python3" : "python3");
 string[] peerHeaders = { "/usr/include/nlopt.hpp", "/usr/include/dlib/global_optimization.h", "/usr/include/pagmo/problem.hpp" };
 
+// pagmo's CMA-ES includes Eigen, which Debian keeps in a folder of its own.
+var eigenHeaders = "-isystem/usr/include/eigen3";
+
 // The programs of the race in bench/native, and the rivals that each links.
 var racePrograms = new Dictionary<string, string[]>
 {
-    ["racer"] = new[] { "-lnlopt", "-ldlib" },
+    ["racer"] = new[] { "-lnlopt", "-ldlib", "-lpagmo", "-lboost_serialization" },
     ["loop"] = new[] { "-lnlopt", "-ldlib" },
     ["contest"] = new[] { "-lnlopt", "-lpagmo", "-lboost_serialization" },
 };
@@ -186,7 +189,7 @@ Task("Lint").Description("Checks the format of the C#, and runs clang-tidy on th
                 continue;
             }
 
-            Run("clang-tidy", "--quiet", file.FullPath, "--", file.GetExtension() == ".c" ? "-std=c11" : "-std=c++17", "-Wall", "-Wextra", "-Inative/include");
+            Run("clang-tidy", "--quiet", file.FullPath, "--", file.GetExtension() == ".c" ? "-std=c11" : "-std=c++17", "-Wall", "-Wextra", "-Inative/include", eigenHeaders);
         }
     });
 
@@ -307,7 +310,7 @@ Task("Race").Description("Races the default against NLopt, dlib, pagmo, CMA-ES, 
         foreach (var (name, rivals) in racePrograms)
         {
             Run("c++", ["-std=c++17", "-O2", "-Wall", "-Wextra", "-Werror", $"bench/native/{name}.cpp", "-o", $"{artifacts}/{name}",
-                $"-I{prefix}/include", $"-L{prefix}/lib", "-lregp", .. rivals]);
+                eigenHeaders, $"-I{prefix}/include", $"-L{prefix}/lib", "-lregp", .. rivals]);
         }
 
         if (!HasArgument("smoke"))
@@ -315,7 +318,7 @@ Task("Race").Description("Races the default against NLopt, dlib, pagmo, CMA-ES, 
             BuildLastRelease();
         }
 
-        foreach (var part in Argument("only", "bbob,bbob-20,basins,noise,noisy,rough,live,steps,deadline,endless,constraints,relaxation,fronts,outputs").Split(','))
+        foreach (var part in Argument("only", "bbob,bbob-20,time-to-target,basins,noise,noisy,rough,live,steps,deadline,endless,constraints,relaxation,fronts,outputs").Split(','))
         {
             if (part == "rough")
             {

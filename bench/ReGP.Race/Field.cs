@@ -26,6 +26,9 @@ internal sealed class Field(string artifacts)
 
     public Trace RunRelease(Heat heat) => RunRacer("regp", ReleaseLibraries, heat);
 
+    /// <summary>One run of an optimizer of bench/native/racer.cpp, on this build's library.</summary>
+    public Trace RunRacer(string optimizer, Heat heat) => RunRacer(optimizer, Libraries, heat);
+
     /// <summary>The same contender, with its results kept.</summary>
     public Contender Kept(Contender rival) => rival with { Folder = Path.Combine(Folder, rival.Name) };
 

@@ -30,6 +30,9 @@ switch (part)
         Figure.Save(Path.Combine(field.Folder, "race-20.png"), new BbobRace(field.Default, field.Bobyqa).Run(dimension, Math.Min(seeds, 5), variants: release));
         _ = new BbobRace(field.Default, field.Bobyqa, field.Dlib).Run(dimension, instances: 1, length: 20);
         return 0;
+    case "time-to-target":
+        new TimeToTarget(field, smoke).Run();
+        return 0;
     case "basins":
         new Duel(seeds, field.Default, release, Field.Unrelaxed).Run(Some(ShiftedSuite.Paper), 300);
         new Duel(seeds, field.Default, release, field.Dlib).Run(Some(ShiftedSuite.Basins), 150);

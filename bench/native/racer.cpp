@@ -1,19 +1,27 @@
 // One run of one optimizer, on a function that the parent process evaluates.
 //
-//     racer regp|regp-noisy|regp-timed|bobyqa|dlib BUDGET SEED LOWER UPPER [LOWER UPPER ...]
+//     racer regp|regp-noisy|regp-timed|bobyqa|dlib|cma-es BUDGET SEED LOWER UPPER [LOWER UPPER ...]
 //
-// For each evaluation it prints a line of the seconds that the optimizer took and the point, and reads the value.
+// For each evaluation it prints a line of the CPU seconds that the optimizer took and the point, and reads the value.
 // Its last line has the same form, and holds the point that the optimizer recommends.
 #include <chrono>
 #include <cstdio>
+#include <ctime>
 #include <limits>
 #include <regp.hpp>
 #include <string>
 #include <vector>
 
+#include "cma_es.hpp"
 #include "rivals.hpp"
 
 namespace {
+
+std::chrono::nanoseconds cpu_time() {
+    timespec time{};
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
+    return std::chrono::seconds(time.tv_sec) + std::chrono::nanoseconds(time.tv_nsec);
+}
 
 /// The function behind the pipe, and the clock that runs between its evaluations.
 class Objective {
@@ -29,12 +37,12 @@ public:
             best_value_ = value;
             best_point_ = point;
         }
-        resumed_ = Clock::now();
+        resumed_ = cpu_time();
         return value;
     }
 
     void print(const Point& point) const {
-        std::printf("%g", std::chrono::duration<double>(Clock::now() - resumed_).count());
+        std::printf("%g", std::chrono::duration<double>(cpu_time() - resumed_).count());
         for (const double coordinate : point) {
             std::printf(" %.17g", coordinate);
         }
@@ -46,9 +54,7 @@ public:
     [[nodiscard]] const Point& best_point() const { return best_point_; }
 
 private:
-    using Clock = std::chrono::steady_clock;
-
-    Clock::time_point resumed_ = Clock::now();
+    std::chrono::nanoseconds resumed_ = cpu_time();
     int count_ = 0;
     double best_value_ = std::numeric_limits<double>::infinity();
     Point best_point_;
@@ -81,6 +87,8 @@ Point run(const std::string& name, const Task& task, Objective& objective) {
         run_bobyqa(task, objective);
     } else if (name == "dlib") {
         run_dlib(task, objective);
+    } else if (name == "cma-es") {
+        run_cma_es(task, objective);
     } else {
         throw std::invalid_argument("There is no optimizer '" + name + "'.");
     }
@@ -98,6 +106,9 @@ int main(int argc, char** argv) try {
         task.lower.push_back(std::stod(argv[i]));
         task.upper.push_back(std::stod(argv[i + 1]));
     }
+
+    // The runtime starts once in a process, so that is no more a part of a run than the loading of a rival's library is.
+    regp_version();
     Objective objective;
     objective.print(run(argv[1], task, objective));
     return 0;

@@ -17,18 +17,24 @@ struct Task {
     Point upper;
 };
 
+/// The centre before any evaluation, and later a random point.
+inline Point next_start(const Task& task, int evaluations, std::mt19937& random) {
+    std::uniform_real_distribution<double> uniform;
+    Point start(task.lower.size());
+    for (std::size_t j = 0; j < start.size(); ++j) {
+        const double share = evaluations == 0 ? 0.5 : uniform(random);
+        start[j] = task.lower[j] + share * (task.upper[j] - task.lower[j]);
+    }
+    return start;
+}
+
 /// From the centre with NLopt's own first step, and again from a random point whenever it converges.
 template <class Objective>
 void run_bobyqa(const Task& task, Objective& objective) {
     constexpr double converged_step = 1e-10;
     std::mt19937 random(static_cast<unsigned>(task.seed));
-    std::uniform_real_distribution<double> uniform;
     while (objective.count() < task.budget) {
-        Point start(task.lower.size());
-        for (std::size_t j = 0; j < start.size(); ++j) {
-            const double share = objective.count() == 0 ? 0.5 : uniform(random);
-            start[j] = task.lower[j] + share * (task.upper[j] - task.lower[j]);
-        }
+        Point start = next_start(task, objective.count(), random);
         nlopt::opt search(nlopt::LN_BOBYQA, static_cast<unsigned>(start.size()));
         search.set_lower_bounds(task.lower);
         search.set_upper_bounds(task.upper);

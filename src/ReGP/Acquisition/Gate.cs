@@ -8,13 +8,17 @@ namespace ReGP.Acquisition;
 /// <summary>What every suggestion must pass, whoever chose it: the bounds and their window, the discrete values, the known constraints, and no repeat.</summary>
 /// <param name="problem">Where a point may lie.</param>
 /// <param name="history">What is taken.</param>
-internal sealed class Gate(Problem problem, History history)
+/// <param name="budget">The limits of a step.</param>
+internal sealed class Gate(Problem problem, History history, WorkBudget budget)
 {
     /// <summary>The halvings with which a candidate that the callback refuses is drawn back.</summary>
     private const int Halvings = 5;
 
     /// <summary>The anchor is the mean of this many times d + 1 points. The first of a run are the most spread.</summary>
     private const int AnchorSize = 4;
+
+    /// <summary>The candidates between readings of the clock, where no known constraint makes each costly.</summary>
+    private const int CheapDraws = 16;
 
     private readonly Region _region = problem.Region;
     private readonly Sites _sites = history.Sites;
@@ -38,7 +42,7 @@ internal sealed class Gate(Problem problem, History history)
         _excluding = repeats == Repeats.Any ? 0 : Math.Min(history.Pending.Count, _exclusions.Length);
         for (int i = 0; i < _excluding; i++)
         {
-            _exclusions[i] = Geometry.Nearest(_sites.Points, history.Pending.Unit(i), out _) / 4;
+            _exclusions[i] = _sites.Count > 0 ? _sites.Points.Clearance(history.Pending.Unit(i)) / 4 : double.PositiveInfinity;
         }
 
         _hasAnchor = _region.HasCallback && PlaceAnchor();
@@ -56,6 +60,9 @@ internal sealed class Gate(Problem problem, History history)
             _region.Snap(point);
         }
     }
+
+    /// <summary>Whether there is time to snap one more candidate after some, if that must stop at a share of the time. There is for the first.</summary>
+    public bool MayDrawMore(int drawn, double until) => drawn == 0 || (_region.IsWholeBox && drawn % CheapDraws != 0) || budget.HasTime(until);
 
     /// <summary>Whether a snapped point may be suggested.</summary>
     public bool Passes(ReadOnlySpan<double> point)
@@ -75,17 +82,21 @@ internal sealed class Gate(Problem problem, History history)
             }
         }
 
-        ReadOnlySpan<double> sites = grain > 0 ? _sites.Points : [];
-        for (int start = 0; start < sites.Length; start += point.Length)
+        return (grain == 0 || IsApart(point, grain)) && !_cells.WouldRepeat(point) && Passes(point);
+    }
+
+    private bool IsApart(ReadOnlySpan<double> point, double grain)
+    {
+        ReadOnlySpan<double> squares = _sites.Points.Clearance(point) < grain * grain ? _sites.Points.SquaredDistances(point) : [];
+        for (int site = 0; site < squares.Length; site++)
         {
-            // One coordinate rules out nearly all.
-            if (Math.Abs(sites[start] - point[0]) < grain && problem.Space.Separation(point, sites.Slice(start, point.Length)) < grain)
+            if (squares[site] < grain * grain && problem.Space.SquaredSeparation(point, _sites.Point(site), squares[site]) < grain * grain)
             {
                 return false;
             }
         }
 
-        return !_cells.WouldRepeat(point) && Passes(point);
+        return true;
     }
 
     /// <summary>The mean of some admitted sites or, where the region is hollow there, the last of them.</summary>

@@ -121,9 +121,9 @@ internal sealed class OutputModel(int output, Problem problem, Sites sites, Stan
             LoadNoiseShares();
         }
 
-        double radius = LoadOffsets(memory.Metric);
-        Exists = radius > 0 && Warp.Unit > 0
-            && _process.Fit(memory, radius, LocalRows.Evidence(problem.Dimension, _count), evaluations, hasTrend)
+        LoadOffsets();
+        Exists = Warp.Unit > 0
+            && _process.Fit(memory, LocalRows.Evidence(problem.Dimension, _count), evaluations, hasTrend)
             && _process.Condition(pending, sites.Point(_centre));
         _level = _process.Level;
         MeanAtCentre = Exists ? _process.Posterior.Mean(OffsetOf(sites.Point(_centre)), _image) : 0;
@@ -240,17 +240,17 @@ internal sealed class OutputModel(int output, Problem problem, Sites sites, Stan
     private double TypicalDistanceFrom(double anchor)
     {
         Span<double> keys = _keys.AsSpan(0, _count);
+        ReadOnlySpan<double> squares = sites.Points.SquaredDistances(sites.Point(_centre));
         for (int i = 0; i < _count; i++)
         {
-            keys[i] = Math.Sqrt(Geometry.SquaredDistance(sites.Point(_rows[i]), sites.Point(_centre)));
+            keys[i] = squares[_rows[i]];
         }
 
-        Sample.Sort(keys, _rows);
-        double radius = keys[_count / 2];
+        double squaredRadius = Sample.Select(keys, 0.5);
         int slopes = 0;
         for (int i = 0; i < _count; i++)
         {
-            double change = Math.Abs(ValueOf(_rows[i]) - AtCentre) * (radius / keys[i]);
+            double change = Math.Abs(ValueOf(_rows[i]) - AtCentre) * Math.Sqrt(squaredRadius / squares[_rows[i]]);
             if (double.IsNormal(change))
             {
                 keys[slopes++] = change;
@@ -263,9 +263,8 @@ internal sealed class OutputModel(int output, Problem problem, Sites sites, Stan
         }
 
         Span<double> changes = keys[..slopes];
-        Sample.Sort(changes);
         double shorterSide = Math.Min(anchor - Span.Lower, Span.Upper - anchor);
-        double typical = Math.Min(Math.Max(shorterSide, Sample.Quantile(changes, 0.25)), Sample.Quantile(changes, 0.75));
+        double typical = Math.Min(Math.Max(shorterSide, Sample.Select(changes, 0.25)), Sample.Select(changes, 0.75));
         return Math.Max(typical, Math.Abs(AtCentre - anchor));
     }
 
@@ -279,18 +278,12 @@ internal sealed class OutputModel(int output, Problem problem, Sites sites, Stan
         }
     }
 
-    /// <summary>Returns their median length under a metric.</summary>
-    private double LoadOffsets(Triangle metric)
+    private void LoadOffsets()
     {
         _process.Offsets.Count = 0;
-        for (int i = 0; i < _count; i++)
+        foreach (int site in _rows.AsSpan(0, _count))
         {
-            _process.Offsets.Add(OffsetOf(sites.Point(_rows[i])));
-            metric.Multiply(_offset, _image);
-            _keys[i] = Vectors.Length(_image);
+            _process.Offsets.Add(OffsetOf(sites.Point(site)));
         }
-
-        Sample.Sort(_keys.AsSpan(0, _count));
-        return _keys[_count / 2];
     }
 }

@@ -138,6 +138,15 @@ static void heap_of_one_design(void) { fill_under_limits((maker[]){tell_more, wi
 /* Ever smaller things leave no gap. */
 static void heap_to_the_last_byte(void) { fill_under_limits((maker[]){make_wasteful_design, make_model, make_options, NULL}); }
 
+/* Small things are refused well before the end, which leaves room for other threads, and to save a design. */
+static void nearly_full_heap(void) {
+    set_limit(RLIMIT_AS, (rlim_t)211 * MIB);
+    regp_design* kept = start(NULL);
+    step(kept, 40);
+    EXPECT(fill_with(make_options) > 0 && says("nearly full"));
+    OK(regp_design_save(kept, "kept"));
+}
+
 #define TOO_MANY(call) EXPECT((call) == REGP_INVALID_ARGUMENT)
 
 static void expect_refused(int64_t count, void* forbidden) {
@@ -185,6 +194,8 @@ static void huge_counts(void) {
     TOO_MANY(regp_model_from_bytes(forbidden, 1 << 30, &no_model));
 }
 
-static const named_host hosts[] = {HOST(heap_of_designs), HOST(heap_of_models), HOST(heap_of_one_design), HOST(heap_to_the_last_byte), HOST(huge_counts)};
+static const named_host hosts[] = {
+    HOST(heap_of_designs), HOST(heap_of_models), HOST(heap_of_one_design), HOST(heap_to_the_last_byte), HOST(nearly_full_heap), HOST(huge_counts),
+};
 
 int main(int argc, char** argv) { return run_host(hosts, COUNT(hosts), argc, argv); }

@@ -53,6 +53,7 @@ public sealed class HostTests : Scratch
     [InlineData("heap_of_models")]
     [InlineData("heap_of_one_design")]
     [InlineData("heap_to_the_last_byte")]
+    [InlineData("nearly_full_heap")]
     [InlineData("huge_counts")]
     public void WhatDoesNotFitIsRefused(string host) => Passes("host_memory.c", host);
 

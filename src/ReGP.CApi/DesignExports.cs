@@ -22,7 +22,7 @@ internal static unsafe class DesignExports
     });
 
     [UnmanagedCallersOnly(EntryPoint = "managed_design_ensure_capacity")]
-    public static Status EnsureCapacity(nint design, int capacity) => Use(design, handle => handle.Design.EnsureCapacity(capacity));
+    public static Status EnsureCapacity(nint design, int capacity) => Use(design, handle => Headroom.KeepDuring(() => handle.Design.EnsureCapacity(capacity)));
 
     [UnmanagedCallersOnly(EntryPoint = "managed_design_measure_least_step")]
     public static Status MeasureLeastStep(nint design, double* seconds) => Use(design, handle => Out(seconds) = handle.Design.MeasureLeastStep().TotalSeconds);

@@ -15,7 +15,10 @@ internal static class Tuning
     public const int RecentOneIn = 5;
 
     /// <summary>The most rows of a model of the whole box, and of a local one. More cost their cube, and gain little.</summary>
-    public const int MostSpreadRows = 64, MostLocalRows = 160;
+    public const int MostSpreadRows = 128, MostLocalRows = 160;
+
+    /// <summary>The same for the whole box where each output has a model.</summary>
+    public const int MostRowsOfEachOutput = 64;
 
     /// <summary>A fit of the whole box gets the work of this many evaluations on this many rows. Fewer rows get more, and so still search from cold.</summary>
     public const int RationEvaluations = 4, RationRows = 48;
@@ -47,7 +50,7 @@ internal static class Tuning
     public const int EagerLearning = 20;
 
     /// <summary>Later, those of up to this many rows still do. Larger ones do in proportionally fewer, but in at least this share.</summary>
-    public const double LearningRows = 18, LeastLearningShare = 0.25;
+    public const double LearningRows = 16, LeastLearningShare = 0.25;
 
     /// <summary>The most constraints that learn in one fit. The others keep their parameters.</summary>
     public const int MostLearners = 4;
@@ -88,8 +91,8 @@ internal static class Tuning
     /// <summary>A step goes this share of the way to a bound on which evaluations fail.</summary>
     public const double FatalApproach = 0.9;
 
-    /// <summary>The additive model has this many rows for each variable, up to a bound.</summary>
-    public const int AdditiveRowsPerVariable = 24, MostAdditiveRows = 128;
+    /// <summary>The additive model has this many rows for each variable, up to the <see cref="MostSpreadRows"/>.</summary>
+    public const int AdditiveRowsPerVariable = 24;
 
     /// <summary>The greatest share of the values' variance that the additive model may leave unexplained.</summary>
     public const double MostUnexplained = 0.1;
@@ -118,9 +121,6 @@ internal static class Tuning
 
     /// <summary>The batches of candidates in a local step. No gradient leads from one choice of a category to another, so those get more.</summary>
     public const int LocalBatches = 1, LocalBatchesWithCategories = 6;
-
-    /// <summary>The batches, and then the generations, of each population in a search that leaves the details to a local one.</summary>
-    public const int CoarseBatches = 1;
 
     /// <summary>Local candidates lie from this share of the radius up to all of it, evenly on a log scale.</summary>
     public const double ShortestLocalStep = 0.02;

@@ -43,6 +43,9 @@ internal sealed class Likelihood
 
     public Parameters Parameters { get; private set; }
 
+    /// <summary>The estimate that the <see cref="Factor"/> belongs to, if the last evaluation was recorded.</summary>
+    public Estimate? Recorded { get; private set; }
+
     /// <summary>The last evaluation's quadratic form over n: one if the variance is at its best.</summary>
     public double Misfit { get; private set; }
 
@@ -68,6 +71,7 @@ internal sealed class Likelihood
     public double Evaluate(ReadOnlySpan<double> theta)
     {
         int n = Constraints.Count;
+        Recorded = null;
         double? variance = Decode(theta);
         _scaled.SetScaled(_data.Points, _inverseRho);
         _scaled.Count = n;
@@ -124,6 +128,7 @@ internal sealed class Likelihood
     public void Record(Estimate estimate, WarmStart start)
     {
         double sd = Math.Sqrt(_variance);
+        Recorded = estimate;
         (estimate.Nll, estimate.Scaling, estimate.Nu, estimate.Nugget) = (_nll, Constraints.Scaling, _matern.Nu, _nugget);
         (estimate.Mean, estimate.Sd, estimate.NoiseRatio) = (_relaxed.Mean, sd, _noiseRatio);
         _inverseRho.CopyTo(estimate.InverseRho, 0);

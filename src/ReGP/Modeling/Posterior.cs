@@ -24,10 +24,15 @@ internal sealed class Posterior(Engine engine, int capacity, int dimension, Chol
     /// </summary>
     public void Condition(PointSet points, ReadOnlySpan<double> values, ReadOnlySpan<double> inverseRho, double nu, double noiseRatio, ReadOnlySpan<double> noiseShares = default)
     {
-        inverseRho.CopyTo(_inverseRho);
-        _matern.Nu = nu;
-        _points.SetScaled(points, inverseRho);
+        Place(points, inverseRho, nu);
         _ = _matern.Factor(_points, noiseRatio, factor, shares: noiseShares);
+        factor.SolveHead(values, _weights);
+    }
+
+    /// <summary>The same where the factor is already that of these points.</summary>
+    public void ConditionFactored(PointSet points, ReadOnlySpan<double> values, ReadOnlySpan<double> inverseRho, double nu)
+    {
+        Place(points, inverseRho, nu);
         factor.SolveHead(values, _weights);
     }
 
@@ -78,4 +83,11 @@ internal sealed class Posterior(Engine engine, int capacity, int dimension, Chol
     }
 
     private static double SdFrom(double explained) => Math.Sqrt(Math.Max(0, 1 - explained));
+
+    private void Place(PointSet points, ReadOnlySpan<double> inverseRho, double nu)
+    {
+        inverseRho.CopyTo(_inverseRho);
+        _matern.Nu = nu;
+        _points.SetScaled(points, inverseRho);
+    }
 }

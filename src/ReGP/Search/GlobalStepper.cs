@@ -64,11 +64,11 @@ internal sealed class GlobalStepper(
         // A population climbs the ridges that it starts on. With few points it would refine one part of a level's boundary for ever.
         bool hasRidges = problem.Goal.Level is not null;
 
-        // Where all that is finer than a grain is left to a local search, few candidates do as well.
-        int batches = grain > 0 ? Tuning.CoarseBatches : _batches;
-        _near.Spread(inverseRho, grain, batches, batches);
+        // Where all that is finer than a grain is left to a local search, one batch and its polishing do as well.
+        (int batches, int generations) = grain > 0 ? (1, 0) : (_batches, _batches);
+        _near.Spread(inverseRho, grain, batches, generations);
         _near.Surround(GoodRows(), favoursFirst: !hasRidges && !problem.IsNoisy);
-        _far.Spread(inverseRho, grain, batches + (hasRidges ? Tuning.RidgeBatches : 0), batches);
+        _far.Spread(inverseRho, grain, batches + (hasRidges ? Tuning.RidgeBatches : 0), generations);
         return maximizer.Maximize(rng, unit, _near, _far);
     }
 
@@ -80,7 +80,7 @@ internal sealed class GlobalStepper(
             return false;
         }
 
-        ReadOnlySpan<int> rows = spread.Choose(models.AffordableRows(spread.Count));
+        ReadOnlySpan<int> rows = spread.Choose(models.AffordableRows(Math.Min(spread.Count, Tuning.MostRowsOfEachOutput)));
         bool canLead = models.Fit(rows, standings.Best.GetValueOrDefault(), Memories, models.IsTurnToLearn(rows.Length), withObjectives);
         models.FitFailure(rows, _identity);
         return canLead;

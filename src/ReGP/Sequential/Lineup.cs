@@ -157,7 +157,7 @@ internal sealed class Lineup
     private Arm AxesArm(Engine engine)
     {
         AdditiveSurrogate model = Keep(new AdditiveSurrogate(engine, _history.Sites, _problem.Dimension, _budget));
-        int mostRows = Math.Min(Tuning.AdditiveRowsPerVariable * _problem.Dimension, Tuning.MostAdditiveRows);
+        int mostRows = Math.Min(Tuning.AdditiveRowsPerVariable * _problem.Dimension, Tuning.MostSpreadRows);
         var rows = new SpreadSet(_history.Sites, _ranking, _isolation, _problem.Space.Grain, mostRows);
         return new(Source.Axes, Floors.Axes, new AxisSearcher(_problem.Space, _history, Standings, rows, model, Gate, _budget));
     }

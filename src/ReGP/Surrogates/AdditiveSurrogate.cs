@@ -48,7 +48,7 @@ internal sealed class AdditiveSurrogate : ICache
 
     public AdditiveSurrogate(Engine engine, Sites sites, int dimension, WorkBudget budget)
     {
-        int capacity = Math.Min(Tuning.MostAdditiveRows, sites.Capacity);
+        int capacity = Math.Min(Tuning.MostSpreadRows, sites.Capacity);
         _engine = engine;
         _sites = sites;
         _budget = budget;

@@ -12,8 +12,11 @@ internal sealed class GlobalSurrogate : ISurrogate
     /// <summary>The steps between cold restarts. It is prime, so that they reach every treatment of a run that takes turns.</summary>
     private const int RestartPeriod = 11;
 
-    /// <summary>The fewest evaluations in a step's <see cref="WorkBudget.Ration"/>. An estimated noise is a second fit, and doubles it.</summary>
-    private const int LeastRation = 2;
+    /// <summary>The rounds between those in which even a large model compares two ranges. It is odd, so that they look both ways in turn.</summary>
+    private const int ComparisonPeriod = 3;
+
+    /// <summary>The fewest evaluations in a step's <see cref="WorkBudget.Ration"/> under noise, whose estimate is a second fit.</summary>
+    private const int NoisyRation = 4;
 
     private readonly ModelSettings _settings;
     private readonly Problem _problem;
@@ -92,7 +95,9 @@ internal sealed class GlobalSurrogate : ISurrogate
             return Fit(workingSet, treatment, Memory, _history.Pending.Count);
         }
 
-        using WorkBudget.Ration ration = _budget.Rationed(workingSet.Count, _problem.IsNoisy ? 2 * LeastRation : LeastRation);
+        // One evaluation a step keeps a search going, and a second now and then compares two ranges.
+        int least = _problem.IsNoisy ? NoisyRation : treatment.Relaxes && Memory.Ranges.Round % ComparisonPeriod == 0 ? 2 : 1;
+        using WorkBudget.Ration ration = _budget.Rationed(workingSet.Count, least);
         return Fit(workingSet, treatment, Memory, _history.Pending.Count);
     }
 
@@ -261,7 +266,15 @@ internal sealed class GlobalSurrogate : ISurrogate
             Data.Points.Add(_history.Pending.Unit(i));
         }
 
-        Posterior.Condition(Data.Points, _standardized.AsSpan(0, rows), Estimate.InverseRho, Estimate.Nu, Estimate.NoiseRatio, shares);
+        if (Data.Count == rows && _likelihood.Recorded == Estimate)
+        {
+            Posterior.ConditionFactored(Data.Points, _standardized.AsSpan(0, rows), Estimate.InverseRho, Estimate.Nu);
+        }
+        else
+        {
+            Posterior.Condition(Data.Points, _standardized.AsSpan(0, rows), Estimate.InverseRho, Estimate.Nu, Estimate.NoiseRatio, shares);
+        }
+
         Data.Points.Count = rows;
         Incumbent = double.PositiveInfinity;
         double highest = double.NegativeInfinity;

@@ -118,7 +118,8 @@ internal sealed class LocalProcess : IObjective
 
         Array.Clear(_parameters);
         _isEvaluated = false;
-        if (evaluations > 0 && Rows >= _offset.Length + Tuning.SpareRows)
+        bool learns = evaluations > 0 && Rows >= _offset.Length + Tuning.SpareRows;
+        if (learns)
         {
             Learn(evaluations);
         }
@@ -128,7 +129,11 @@ internal sealed class LocalProcess : IObjective
             return false;
         }
 
-        _likelihood.Straighten();
+        if (learns)
+        {
+            _likelihood.Straighten();
+        }
+
         double noiseShare = Math.Sqrt(Roughness) * _likelihood.Sd * _likelihood.Scale;
         memory.Learn(Map, radius, _likelihood.Scalars, Math.Min(1, noiseShare));
         return true;

@@ -5,6 +5,9 @@ namespace ReGP.Surrogates.Local;
 /// <summary>How many observations a local model takes.</summary>
 internal static class LocalRows
 {
+    /// <summary>Kernels pay for a whole panel of rows, so a full neighbourhood has a multiple of this. It is the same on every CPU.</summary>
+    private const int Panel = 8;
+
     /// <summary>The room that a process needs in a run of some capacity.</summary>
     public static int Capacity(int runCapacity) => Math.Min(runCapacity, Tuning.MostLocalRows + LocalProcess.MostPending);
 
@@ -17,5 +20,9 @@ internal static class LocalRows
     /// <summary>How full a neighbourhood is, up to 1.</summary>
     public static double Evidence(int dimension, int rows) => Math.Min(1, (double)rows / Full(dimension));
 
-    private static int Full(int d) => (int)Math.Min(Tuning.MostLocalRows, Math.Max(Tuning.RowsPerVariable * d, Tuning.RowsPerCoefficient * (d + 1) * (d + 2) / 2));
+    private static int Full(int d)
+    {
+        double rows = Math.Max(Tuning.RowsPerVariable * d, Tuning.RowsPerCoefficient * (d + 1) * (d + 2) / 2);
+        return Math.Min(Tuning.MostLocalRows, Panel * (int)Math.Round(rows / Panel, MidpointRounding.AwayFromZero));
+    }
 }

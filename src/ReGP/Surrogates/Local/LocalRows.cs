@@ -8,6 +8,9 @@ internal static class LocalRows
     /// <summary>Kernels pay for a whole panel of rows, so a full neighbourhood has a multiple of this. It is the same on every CPU.</summary>
     private const int Panel = 8;
 
+    /// <summary>The share of its rows that it goes without, if that saves a panel.</summary>
+    private const double Spared = 0.04;
+
     /// <summary>The room that a process needs in a run of some capacity.</summary>
     public static int Capacity(int runCapacity) => Math.Min(runCapacity, Tuning.MostLocalRows + LocalProcess.MostPending);
 
@@ -23,6 +26,6 @@ internal static class LocalRows
     private static int Full(int d)
     {
         double rows = Math.Max(Tuning.RowsPerVariable * d, Tuning.RowsPerCoefficient * (d + 1) * (d + 2) / 2);
-        return Math.Min(Tuning.MostLocalRows, Panel * (int)Math.Round(rows / Panel, MidpointRounding.AwayFromZero));
+        return Math.Min(Tuning.MostLocalRows, Panel * (int)Math.Ceiling((1 - Spared) * rows / Panel));
     }
 }

@@ -28,7 +28,7 @@ internal sealed class SpaceFiller(Problem problem, History history, WorkBudget b
 
     private readonly SearchSpace _space = problem.Space;
     private readonly Region _region = problem.Region;
-    private readonly RegionSampler _sampler = new(problem.Region);
+    private readonly RegionSampler _sampler = new(problem.Region, budget);
     private readonly double[] _known = new double[problem.Dimension];
     private readonly double[] _candidate = new double[problem.Dimension];
 

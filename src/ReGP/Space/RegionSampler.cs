@@ -1,9 +1,10 @@
+using ReGP.Modeling;
 using ReGP.Numerics;
 
 namespace ReGP.Space;
 
 /// <summary>Random points of a region: uniform ones where it is large, and a walk from one that is known where it is not.</summary>
-internal sealed class RegionSampler(Region region)
+internal sealed class RegionSampler(Region region, WorkBudget budget)
 {
     /// <summary>A region that holds a millionth of the box escapes this many uniform points once in twenty million runs.</summary>
     public const int MostTries = 1 << 24;
@@ -19,6 +20,9 @@ internal sealed class RegionSampler(Region region)
 
     /// <summary>The chords of a walk. More forget its start better, but draw it towards the middle.</summary>
     private const int Chords = 4;
+
+    /// <summary>The share of a time limit after which a walk takes no further chord, each of which costs a projection.</summary>
+    private const double LatestChord = 0.3;
 
     /// <summary>The times that a step along a chord may be halved, which finds room in a region that is 1e-9 wide.</summary>
     private const int MostHalvings = 30;
@@ -62,7 +66,7 @@ internal sealed class RegionSampler(Region region)
         }
 
         known.CopyTo(unit);
-        for (int chord = 0; chord < Chords; chord++)
+        for (int chord = 0; chord < Chords && (chord == 0 || budget.Used < LatestChord); chord++)
         {
             ChooseEnd(rng, unit);
             for (int halving = 0; halving < MostHalvings && !TryStep(Math.ScaleB(rng.Uniform(), -halving), unit); halving++)

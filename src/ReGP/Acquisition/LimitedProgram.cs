@@ -47,7 +47,7 @@ internal sealed class LimitedProgram : IProgram
         int dimension = rules.Space.FreeDimension;
         _acquisition = acquisition;
         _polytope = rules.Polytope;
-        _gauge = new Gauge(rules);
+        _gauge = new Gauge(rules, budget);
         _gate = gate;
         _budget = budget;
         _objective = acquisition.Unlimited;

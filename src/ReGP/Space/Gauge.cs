@@ -1,12 +1,13 @@
+using ReGP.Modeling;
 using ReGP.Numerics;
 
 namespace ReGP.Space;
 
 /// <summary>
 /// The callback's yes or no as a smooth quantity, along whose limit a search can slide: a point's distance from an anchor inside the
-/// region, over that of the region's edge in the same direction. It is at most one inside. Bisection finds the edge.
+/// region, over that of the region's edge in the same direction. It is at most one inside. Bisection finds the edge, as nearly as there is time for.
 /// </summary>
-internal sealed class Gauge(Region region)
+internal sealed class Gauge(Region region, WorkBudget budget)
 {
     /// <summary>The step of a finite difference, as a share of the distance from the anchor.</summary>
     private const double Difference = 1e-4;
@@ -30,7 +31,7 @@ internal sealed class Gauge(Region region)
         double step = Difference * Vectors.Length(_ray);
         double edge = FindEdge(anchor, guess: 1, ValuePrecision);
         gradient.Clear();
-        for (int j = 0; j < unit.Length && step > 0 && edge < Furthest; j++)
+        for (int j = 0; j < unit.Length && step > 0 && edge < Furthest && budget.HasTime(Deadline.End); j++)
         {
             // A step towards the middle stays in the box, beyond which the callback is never asked.
             double signed = Math.CopySign(step, 0.5 - unit[j]);
@@ -52,7 +53,7 @@ internal sealed class Gauge(Region region)
         {
             near = far;
             far = isInside ? guess * (1 + reach) : guess / (1 + reach);
-            if (far is > Furthest or < 1 / Furthest)
+            if (far is > Furthest or < 1 / Furthest || !budget.HasTime(Deadline.End))
             {
                 return far;
             }
@@ -63,7 +64,7 @@ internal sealed class Gauge(Region region)
             }
         }
 
-        while (Math.Abs(far - near) > precision * near)
+        while (Math.Abs(far - near) > precision * near && budget.HasTime(Deadline.End))
         {
             double middle = (near + far) / 2;
             (near, far) = Admits(anchor, middle) == isInside ? (middle, far) : (near, middle);

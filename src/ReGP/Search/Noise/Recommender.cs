@@ -71,8 +71,8 @@ internal sealed class Recommender(
     {
         _memories.CopyFrom(learnt);
 
-        // Only a refiner that has seen the one output knows how many rows its noise takes.
-        bool isKnown = problem.Outputs == 1 && !problem.Space.Window.HoldsAny && learnt.NoiseShare() > 0;
+        // The refiner knows how many rows the objective's noise takes, but not a limit's, nor what it takes to carry over to held values.
+        bool isKnown = problem.Objectives == 1 && !AnyBreaksLimit() && !problem.Space.Window.HoldsAny && learnt.NoiseShare() > 0;
         int wanted = Math.Min(history.Sites.Count, isKnown ? LocalRows.Wanted(problem.Dimension, learnt.NoiseShare()) : Tuning.MostLocalRows);
         _neighbours.Gather(centre, Metric, models.AffordableRows(wanted), skipsBetter: false);
         for (int fit = 0; fit < NoiseTuning.QueryFits && (fit == 0 || budget.CanBeginFit); fit++)
@@ -81,6 +81,19 @@ internal sealed class Recommender(
         }
 
         return models[0].Exists;
+    }
+
+    private bool AnyBreaksLimit()
+    {
+        foreach (int site in history.Sites.Live)
+        {
+            if (standings.BreaksLimit(site))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     /// <summary>Writes it too, with any held values in place of its own.</summary>

@@ -53,6 +53,12 @@ FORWARD(options_set_forgetting, (regp_options* options, int32_t forgetting), (op
 FORWARD(options_set_clock, (regp_options* options, regp_clock clock, void* user), (options, clock, user))
 FORWARD(options_set_step, (regp_options* options, int64_t variable, double step), (options, variable, step))
 FORWARD(options_set_values, (regp_options* options, int64_t variable, const double* values, int64_t count), (options, variable, values, count))
+FORWARD(options_set_condition,
+        (regp_options* options, int64_t variable, int64_t parent, const double* values, int64_t count),
+        (options, variable, parent, values, count))
+FORWARD(options_set_candidate_list,
+        (regp_options* options, const double* rows, int64_t count, int64_t dimension, const char* const* names),
+        (options, rows, count, dimension, names))
 FORWARD(options_set_data_bounds, (regp_options* options, const double* lower, const double* upper, int64_t dimension), (options, lower, upper, dimension))
 FORWARD(options_add_linear_constraint,
         (regp_options* options, const double* coefficients, int64_t dimension, double lower, double upper),
@@ -109,6 +115,10 @@ FORWARD(design_tell_noisy,
         (regp_design* design, const double* point, int64_t dimension, const double* outputs, const double* variances, int64_t count),
         (design, point, dimension, outputs, variances, count))
 FORWARD(design_hold, (regp_design* design, int64_t variable, double value), (design, variable, value))
+FORWARD(design_find_candidate, (regp_design* design, const double* point, int64_t dimension, int64_t* row), (design, point, dimension, row))
+FORWARD(design_candidate_name,
+        (regp_design* design, int64_t row, char* name, int64_t capacity, int64_t* length),
+        (design, row, name, capacity, length))
 FORWARD(design_abandon, (regp_design* design, const double* point, int64_t dimension), (design, point, dimension))
 FORWARD(design_withdraw, (regp_design* design, int64_t index), (design, index))
 FORWARD(design_predict,

@@ -156,8 +156,17 @@ regp_status regp_options_set_clock(regp_options* options, regp_clock clock, void
 regp_status regp_options_set_step(regp_options* options, int64_t variable, double step);
 /* Gives a variable one of count numbers, in place of its bounds. Neighbours in their order count as equally far apart. */
 regp_status regp_options_set_values(regp_options* options, int64_t variable, const double* values, int64_t count);
+/* Lets a variable exist only where an earlier, discrete one exists and has one of count values. Elsewhere it is NaN in a
+ * suggestion, and its value in a point that is told is ignored. */
+regp_status regp_options_set_condition(regp_options* options, int64_t variable, int64_t parent, const double* values,
+                                       int64_t count);
+/* The only points that may be suggested: at most 100,000 rows within the bounds, or none for no list. The names are UTF-8,
+ * one for each row, or NULL. A point that is told and is not in the list informs the models, and is never the best. */
+regp_status regp_options_set_candidate_list(regp_options* options, const double* rows, int64_t count, int64_t dimension,
+                                            const char* const* names);
 /* The range of each variable in the points that will be told, if earlier data lie beyond its bounds. Those inform the
- * models, and are never suggested or the best. By default such a point is refused. */
+ * models, and are never suggested or the best; nor is one between two values of a discrete variable. By default a point
+ * beyond the bounds is refused. */
 regp_status regp_options_set_data_bounds(regp_options* options, const double* lower, const double* upper,
                                          int64_t dimension);
 
@@ -316,6 +325,12 @@ regp_status regp_design_tell_noisy(regp_design* design, const double* point, int
 /* Holds a variable, counted from 0, at a value that you do not choose, such as the load. NaN releases it. Suggestions and
  * the best point then have that value, and all earlier results still inform them. It allocates nothing. */
 regp_status regp_design_hold(regp_design* design, int64_t variable, double value);
+
+/* Writes the place, from 0, of the first row of the list of candidates that has exactly a point's numbers, or -1. */
+regp_status regp_design_find_candidate(regp_design* design, const double* point, int64_t dimension, int64_t* row);
+
+/* Copies the name of a row, as regp_model_get copies a field. Its length counts the zero that ends it. It allocates. */
+regp_status regp_design_candidate_name(regp_design* design, int64_t row, char* name, int64_t capacity, int64_t* length);
 
 /* Forgets a pending point. */
 regp_status regp_design_abandon(regp_design* design, const double* point, int64_t dimension);

@@ -233,6 +233,22 @@ public:
     Options& values(std::size_t variable, Input list) {
         return set(regp_options_set_values, static_cast<std::int64_t>(variable), list.data(), detail::length(list));
     }
+    Options& condition(std::size_t variable, std::size_t parent, Input values) {
+        return set(regp_options_set_condition, static_cast<std::int64_t>(variable), static_cast<std::int64_t>(parent), values.data(), detail::length(values));
+    }
+    /// Rows of some numbers each, one after another, and a name for each or none.
+    Options& candidate_list(std::size_t dimension, Input rows, const std::vector<std::string>& names = {}) {
+        if (dimension == 0 || rows.size() == 0 || rows.size() % dimension != 0 || (!names.empty() && names.size() != rows.size() / dimension)) {
+            throw Error(REGP_INVALID_ARGUMENT, "The candidates must be one or more whole rows, with a name for each or none.");
+        }
+        std::vector<const char*> texts;
+        texts.reserve(names.size());
+        for (const std::string& name : names) {
+            texts.push_back(name.c_str());
+        }
+        const auto width = static_cast<std::int64_t>(dimension);
+        return set(regp_options_set_candidate_list, rows.data(), detail::length(rows) / width, width, texts.empty() ? nullptr : texts.data());
+    }
     Options& add_linear_constraint(Input coefficients, double lower, double upper) {
         return set(regp_options_add_linear_constraint, coefficients.data(), detail::length(coefficients), lower, upper);
     }
@@ -376,6 +392,15 @@ public:
     }
     /// Suggestions and the best point then have this value. NaN releases the variable.
     void hold(std::size_t variable, double value) { detail::check(regp_design_hold(handle(), static_cast<std::int64_t>(variable), value)); }
+    /// The row of the list of candidates that has exactly a point's numbers.
+    [[nodiscard]] std::optional<std::size_t> find_candidate(Input point) const {
+        std::int64_t row = 0;
+        detail::check(regp_design_find_candidate(handle(), point.data(), detail::length(point), &row));
+        return row < 0 ? std::nullopt : std::optional(static_cast<std::size_t>(row));
+    }
+    [[nodiscard]] std::string candidate_name(std::size_t row) const {
+        return detail::fetch<char>(regp_design_candidate_name, handle(), static_cast<std::int64_t>(row)).data();
+    }
     void abandon(Input point) { detail::check(regp_design_abandon(handle(), point.data(), detail::length(point))); }
     void withdraw(std::size_t index) { detail::check(regp_design_withdraw(handle(), static_cast<std::int64_t>(index))); }
     void predict(Input points, Output mean, Output sd) {

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from ._calls import Floats, floats, int32
+from ._candidates import space_of
 from ._constraints import Constraints
 from ._optimizer import ExhaustedError, Optimizer
 from ._variables import Space
@@ -94,7 +95,7 @@ def minimize(
     elif bounds_or_x0 is not None:
         x0 = bounds_or_x0
     variables = _variables(bounds, x0)
-    budget = _budget(budget, options, len(variables))
+    budget = _budget(budget, options, len(space_of(variables)))
     if tol is not None and not 0 <= tol < math.inf:
         raise ValueError(f"tol must be finite and not negative, not {tol}.")
     search = _Search(
@@ -150,7 +151,7 @@ class _Search:
         if x0 is None:
             self._first = self._optimizer.ask()
         else:
-            self._first = _within(Space(variables), x0)
+            self._first = _within(space_of(variables), x0)
         outputs = self._evaluate(self._first)
         ranges = constraints.ranges(outputs[1:])
         if ranges:

@@ -12,8 +12,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from ._admits import Admits
 from ._calls import Floats, Handle, call, floats, int32
+from ._candidates import CandidateList, space_of
 from ._options import Range, ends, options
-from ._variables import Space, Variables
+from ._variables import Variables
 
 # Coefficients, in order or by name, and the two ends of their sum's range.
 LinearConstraint = tuple[
@@ -62,7 +63,8 @@ class Optimizer:
 
     Args:
         variables: A Variable or a (lower, upper) pair for each input. With a
-            list, points are arrays; with a dict, they are dicts.
+            list, points are arrays; with a dict, they are dicts. Or a
+            CandidateList.
         maximize: Whether greater values are better.
         objectives: "minimize" or "maximize", for each of up to four.
         constraints: The (lower, upper) range of each further output. None is
@@ -88,7 +90,7 @@ class Optimizer:
 
     def __init__(
         self,
-        variables: Variables,
+        variables: Variables | CandidateList,
         *,
         maximize: bool = False,
         objectives: Sequence[str] | None = None,
@@ -111,7 +113,7 @@ class Optimizer:
     ) -> None:
         if maximize and objectives is not None:
             raise ValueError("Give maximize or objectives, not both.")
-        self._space = Space(variables)
+        self._space = space_of(variables)
         settings = options(
             maximize=maximize, objectives=objectives, constraints=constraints,
             noise_variance=noise_variance, budget=budget, seed=seed,
@@ -120,6 +122,10 @@ class Optimizer:
             forgetting=forgetting, range_of_interest=range_of_interest, nu=nu,
             live=live, risk=risk,
         )
+        self._candidates = None
+        if isinstance(variables, CandidateList):
+            self._candidates = variables
+            variables._restrict(settings)
         if max_moves is not None:
             moves = self._space.in_order(max_moves, default=math.inf)
             for place, move in enumerate(moves):
@@ -206,6 +212,11 @@ class Optimizer:
     def withdraw(self, index: int) -> None:
         """Takes back an observation, by its place among them from 0."""
         self._call("design_withdraw", int32(index).value)
+
+    @property
+    def candidates(self) -> CandidateList | None:
+        """The list that it keeps to, with its names, if there is one."""
+        return self._candidates
 
     @property
     def count(self) -> int:
@@ -316,12 +327,14 @@ class Optimizer:
     def __getstate__(self) -> dict[str, Any]:
         return {
             "space": self._space,
+            "candidates": self._candidates,
             "admits": self._admits.function if self._admits else None,
             "snapshot": self._handle.to_bytes(),
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self._space = state["space"]
+        self._candidates = state.get("candidates")
         callbacks = options()
         self._set_admits(state["admits"], callbacks)
         snapshot = state["snapshot"]

@@ -4,7 +4,7 @@ from __future__ import annotations
 import math
 import operator
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -32,6 +32,8 @@ class Variable:
     kind: str = "continuous"
     step: float | None = None
     values: tuple[Any, ...] = ()
+    parent: int | str | None = None
+    parent_values: tuple[Any, ...] = ()
 
     @classmethod
     def in_steps(cls, lower: float, upper: float, step: float) -> Variable:
@@ -52,6 +54,13 @@ class Variable:
         listed = _distinct(list(choices))
         return cls(0, len(listed) - 1, "category", values=listed)
 
+    def when(self, parent: int | str, *values: Any) -> Variable:
+        """This variable, existing only for some values of an earlier one.
+
+        Elsewhere a point that is a dict leaves it out, and an array has NaN.
+        """
+        return replace(self, parent=parent, parent_values=values)
+
     @property
     def _has_choices(self) -> bool:
         return self.kind == "category" and bool(self.values)
@@ -64,6 +73,8 @@ class Variable:
         return self.values.index(value)
 
     def _decode(self, number: float) -> Any:
+        if math.isnan(number):
+            return math.nan
         if self._has_choices:
             return self.values[int(number)]
         if self.kind in ("integer", "log_integer", "category"):
@@ -78,6 +89,9 @@ def _distinct(values: list[Any]) -> tuple[Any, ...]:
         raise ValueError(f"The values must differ, and exist: {values!r}.")
     return tuple(values)
 
+
+# Stands for the value of a variable that a point leaves out.
+_LEFT_OUT: Any = object()
 
 _Entry = Variable | tuple[float, float]
 Variables = Sequence[_Entry] | Mapping[str, _Entry]
@@ -104,6 +118,12 @@ class Space:
             elif each.kind == "listed":
                 values = floats(each.values)
                 call("options_set_values", options, j, values, len(values))
+            if each.parent is not None:
+                parent, values = self._condition(each.parent, each)
+                call(
+                    "options_set_condition", options, j, parent, values,
+                    len(values),
+                )
         lower = floats([each.lower for each in self.variables])
         upper = floats([each.upper for each in self.variables])
         kinds = [place_in(_KINDS, each.kind) for each in self.variables]
@@ -143,8 +163,16 @@ class Space:
         return self.variables[place]._encode(value)
 
     def encode(self, point: Any) -> Floats:
-        pairs = zip(self.variables, self.in_order(point))
-        return floats([each._encode(value) for each, value in pairs])
+        """The value of an absent variable is ignored, and may be left out."""
+        if isinstance(point, Mapping) and self.names is not None:
+            pairs = zip(self.names, self.variables)
+            optional = [name for name, v in pairs if v.parent is not None]
+            point = {**dict.fromkeys(optional, _LEFT_OUT), **point}
+        numbers: list[float] = []
+        for each, value in zip(self.variables, self.in_order(point)):
+            has_value = value is not _LEFT_OUT and self._exists(each, numbers)
+            numbers.append(each._encode(value) if has_value else math.nan)
+        return floats(numbers)
 
     def decode(self, numbers: Floats) -> Any:
         has_choices = any(each._has_choices for each in self.variables)
@@ -152,7 +180,8 @@ class Space:
             return numbers.copy()
         values = [v._decode(x) for v, x in zip(self.variables, numbers)]
         if self.names is not None:
-            return dict(zip(self.names, values))
+            rows = zip(self.names, values, np.isnan(numbers))
+            return {name: value for name, value, absent in rows if not absent}
         point = np.empty(len(self), dtype=object)
         for j, value in enumerate(values):
             point[j] = value
@@ -160,6 +189,19 @@ class Space:
 
     def decode_all(self, numbers: Floats) -> list[Any]:
         return [self.decode(row) for row in numbers.reshape(-1, len(self))]
+
+    def _condition(
+        self, parent: int | str, child: Variable
+    ) -> tuple[int, Floats]:
+        place = self.place_of(parent)
+        values = child.parent_values
+        return place, floats([self.encode_one(place, v) for v in values])
+
+    def _exists(self, variable: Variable, earlier: list[float]) -> bool:
+        if variable.parent is None:
+            return True
+        parent, values = self._condition(variable.parent, variable)
+        return parent < len(earlier) and earlier[parent] in values
 
 
 def _variable(entry: _Entry) -> Variable:

@@ -54,14 +54,33 @@ internal static unsafe class Buffers
     public static Interval[] Ranges(double* lower, double* upper, long count) =>
         [.. Of(lower, count).ToArray().Zip(Of(upper, count).ToArray(), (least, greatest) => new Interval(least, greatest))];
 
-    /// <summary>Those to which the options give a step or a list are made by the options.</summary>
+    /// <summary>The options may give each a step or a list, and a condition.</summary>
     public static Variable[] Variables(OptionsHandle options, double* lower, double* upper, int* kinds, long dimension)
     {
         Interval[] bounds = Ranges(lower, upper, Dimension(dimension));
         Check.That(options.Grids.Keys.All(j => j < dimension), null, $"The options give a step or values to a variable past the {dimension} that there are.");
-        return [.. bounds.Select((range, j) => options.Grids.TryGetValue(j, out Func<Interval, Variable>? make)
+        Check.That(options.Conditions.Keys.All(j => j < dimension), null, $"The options give a condition to a variable past the {dimension} that there are.");
+        Variable[] variables = [.. bounds.Select((range, j) => options.Grids.TryGetValue(j, out Func<Interval, Variable>? make)
             ? make(range)
             : new Variable(range.Lower, range.Upper, kinds == null ? VariableKind.Continuous : (VariableKind)kinds[j]))];
+        foreach ((long j, Variable condition) in options.Conditions)
+        {
+            variables[j] = variables[j].When(condition.Parent.GetValueOrDefault(), condition.ParentValues);
+        }
+
+        return variables;
+    }
+
+    public static CandidateList Candidates(double* rows, long count, long dimension, byte** names)
+    {
+        Span<double> numbers = Of(rows, AtMost(Limits.MostCandidateRows, count, "candidates"), Dimension(dimension));
+        string[]? texts = names == null ? null : new string[count];
+        for (int row = 0; row < texts?.Length; row++)
+        {
+            texts[row] = Marshal.PtrToStringUTF8((nint)names[row]) ?? throw new ArgumentException($"The name of candidate {row + 1} is null.");
+        }
+
+        return new CandidateList((int)dimension, numbers, texts);
     }
 
     public static string Path(byte* path) => Marshal.PtrToStringUTF8((nint)path) ?? throw new ArgumentException("path is null.");

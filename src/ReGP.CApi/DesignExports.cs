@@ -1,4 +1,6 @@
 using System.Runtime.InteropServices;
+using System.Text;
+using ReGP.Numerics;
 using static ReGP.CApi.Buffers;
 
 namespace ReGP.CApi;
@@ -26,6 +28,14 @@ internal static unsafe class DesignExports
 
     [UnmanagedCallersOnly(EntryPoint = "managed_design_measure_least_step")]
     public static Status MeasureLeastStep(nint design, double* seconds) => Use(design, handle => Out(seconds) = handle.Design.MeasureLeastStep().TotalSeconds);
+
+    [UnmanagedCallersOnly(EntryPoint = "managed_design_candidate_name")]
+    public static Status CandidateName(nint design, long row, byte* name, long capacity, long* length) => Use(design, handle =>
+    {
+        IReadOnlyList<string> names = handle.Candidates.Names;
+        Check.That(row >= 0 && row < names.Count, null, $"There is no name of candidate {row}: the list has {names.Count} names, counted from 0.");
+        Copy<byte>(Encoding.UTF8.GetBytes($"{names[(int)row]}\0"), name, capacity, length);
+    });
 
     [UnmanagedCallersOnly(EntryPoint = "managed_design_to_bytes")]
     public static Status ToBytes(nint design, byte* bytes, long capacity, long* length) => Use(design, handle => Copy(handle.Design.ToBytes(), bytes, capacity, length));

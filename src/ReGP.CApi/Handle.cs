@@ -54,12 +54,15 @@ internal sealed class OptionsHandle : Handle
     /// <summary>What makes a variable in steps or from a list, by its place, from its bounds.</summary>
     public Dictionary<long, Func<Interval, Variable>> Grids { get; private init; } = [];
 
+    /// <summary>By the place of a variable, one that has its condition and nothing else.</summary>
+    public Dictionary<long, Variable> Conditions { get; private init; } = [];
+
     /// <summary>The largest moves, by the place of their variable.</summary>
     public Dictionary<long, double> MaxMoves { get; private init; } = [];
 
     public static OptionsHandle OrDefault(nint token) => token == 0 ? new() : Get<OptionsHandle>(token);
 
-    public OptionsHandle Copy() => new() { Fit = Fit, Optimizer = Optimizer, LevelSet = LevelSet, Grids = new(Grids), MaxMoves = new(MaxMoves) };
+    public OptionsHandle Copy() => new() { Fit = Fit, Optimizer = Optimizer, LevelSet = LevelSet, Grids = new(Grids), Conditions = new(Conditions), MaxMoves = new(MaxMoves) };
 
     public Optimizer NewOptimizer(Variable[] variables) => new(variables, Optimizer with { MaxMoves = MovesOf(variables) });
 
@@ -85,6 +88,8 @@ internal sealed class DesignHandle(SequentialDesign design) : Handle
     public Optimizer Optimizer => Design as Optimizer ?? throw StatusException.Of(Status.InvalidHandle, "The design is not an optimizer.");
 
     public LevelSetEstimator LevelSet => Design as LevelSetEstimator ?? throw StatusException.Of(Status.InvalidHandle, "The design is not a level-set estimator.");
+
+    public CandidateList Candidates => Design.Settings.CandidateList ?? throw StatusException.Of(Status.InvalidState, "The design has no list of candidates.");
 
     public AskLimits Limits
     {

@@ -85,6 +85,17 @@ internal static unsafe class OptionsExports
         o.Grids[Place(variable)] = _ => listed;
     });
 
+    [UnmanagedCallersOnly(EntryPoint = "managed_options_set_condition")]
+    public static Status SetCondition(nint options, long variable, long parent, double* values, long count) =>
+        Set(options, o => o.Conditions[Place(variable)] = default(Variable).When((int)Place(parent), Buffers.Of(values, count)));
+
+    [UnmanagedCallersOnly(EntryPoint = "managed_options_set_candidate_list")]
+    public static Status SetCandidateList(nint options, double* rows, long count, long dimension, byte** names) => Set(options, o =>
+    {
+        CandidateList? list = count == 0 ? null : Buffers.Candidates(rows, count, dimension, names);
+        (o.Optimizer, o.LevelSet) = (o.Optimizer with { CandidateList = list }, o.LevelSet with { CandidateList = list });
+    });
+
     [UnmanagedCallersOnly(EntryPoint = "managed_options_set_data_bounds")]
     public static Status SetDataBounds(nint options, double* lower, double* upper, long dimension) =>
         SetSequential(options, o => o with { DataBounds = Buffers.Ranges(lower, upper, Buffers.Dimension(dimension)) });

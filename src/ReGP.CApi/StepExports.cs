@@ -81,6 +81,21 @@ internal static unsafe class StepExports
         }
     }
 
+    [UnmanagedCallersOnly(EntryPoint = "managed_design_find_candidate")]
+    public static Status FindCandidate(nint design, double* point, long dimension, long* row)
+    {
+        try
+        {
+            using DesignHandle.Lease lease = DesignHandle.Use(design, out DesignHandle handle);
+            Out(row) = handle.Candidates.IndexOf(Of(point, dimension));
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return Boundary.Fail(design, error);
+        }
+    }
+
     [UnmanagedCallersOnly(EntryPoint = "managed_design_abandon")]
     public static Status Abandon(nint design, double* point, long dimension)
     {

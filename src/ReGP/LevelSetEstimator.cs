@@ -40,7 +40,7 @@ public sealed class LevelSetEstimator : SequentialDesign
     public void Probability(ReadOnlySpan<double> points, Span<double> probability)
     {
         int d = Variables.Length;
-        Check.Length(probability.Length, Check.Points(points, d, nameof(points)), nameof(probability));
+        Check.Length(probability.Length, Loop.Setup.Space.Conditions.CheckPoints(points), nameof(probability));
         Check.That(!points.Overlaps(probability), nameof(probability), $"points and probability must not overlap.");
         Span<double> sd = stackalloc double[PredictionBatch.Size];
         for (int first = 0; first < probability.Length; first += sd.Length)

@@ -101,7 +101,7 @@ public sealed class Model
     /// <exception cref="ArgumentException">A length is wrong, a coordinate is not finite, or the spans overlap.</exception>
     public void Predict(ReadOnlySpan<double> points, Span<double> mean, Span<double> sd)
     {
-        UserPrediction.Validate(Dimension, points, mean, sd);
+        UserPrediction.Validate(Check.Points(points, Dimension, nameof(points)), points, mean, sd);
         PredictionBatch batch = _batches.Get();
         _prediction.Predict(points, batch, mean, sd);
         _batches.Return(batch);

@@ -34,6 +34,9 @@ public abstract class SequentialDesign
     /// <summary>The points asked for and neither told nor abandoned, one after another. Valid until the next change.</summary>
     public ReadOnlySpan<double> Pending => Loop.History.Pending.Points;
 
+    /// <summary>Those that optimizers and level-set estimators share.</summary>
+    internal SequentialOptions Settings => Loop.Setup.Options;
+
     private protected Run Loop { get; }
 
     /// <summary>
@@ -135,7 +138,7 @@ public abstract class SequentialDesign
     public void Abandon(ReadOnlySpan<double> point)
     {
         Span<double> admitted = stackalloc double[Variables.Length];
-        Loop.Setup.Space.Admit(point, admitted);
+        Loop.Setup.Region.Admit(point, admitted);
         Check.That(Loop.Abandon(admitted), nameof(point), $"The point is not pending.");
     }
 
@@ -150,7 +153,7 @@ public abstract class SequentialDesign
     /// <exception cref="InvalidOperationException">The observations do not determine a model yet.</exception>
     public void Predict(ReadOnlySpan<double> points, Span<double> mean, Span<double> sd)
     {
-        UserPrediction.Validate(Variables.Length, points, mean, sd);
+        UserPrediction.Validate(Loop.Setup.Space.Conditions.CheckPoints(points), points, mean, sd);
         Check.State(Loop.Workspace.Queries.Fit(Loop.Limits), $"There is no model yet: it takes three points and two different finite values.");
         Loop.Workspace.Queries.Predict(points, mean, sd);
     }
@@ -202,7 +205,7 @@ public abstract class SequentialDesign
     internal void AddPending(ReadOnlySpan<double> point)
     {
         Span<double> admitted = stackalloc double[Variables.Length];
-        Loop.Setup.Space.Admit(point, admitted);
+        Loop.Setup.Region.Admit(point, admitted);
         Loop.AddPending(admitted);
     }
 
@@ -210,7 +213,7 @@ public abstract class SequentialDesign
     {
         Check.That(outputs.Length == OutputCount, nameof(outputs), $"An evaluation has {OutputCount} output(s), objectives first, and {outputs.Length} were told.");
         Span<double> admitted = stackalloc double[Variables.Length];
-        Loop.Setup.Space.Admit(point, admitted);
+        Loop.Setup.Region.Admit(point, admitted);
         Loop.Tell(admitted, outputs, variances);
     }
 }

@@ -1,4 +1,5 @@
 // The C++ layer, and the ABI under threads. It prints nothing unless it fails.
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <regp.hpp>
@@ -237,6 +238,33 @@ void a_run_stops_at_its_tolerance() {
     EXPECT(optimizer.looks_noisy());
 }
 
+void a_variable_exists_only_for_some_choices() {
+    regp::Optimizer optimizer({{0, 2, regp::VariableKind::Category}, {0, 1}}, regp::Options().condition(1, 0, {2}));
+    for (int step = 0; step < 30; ++step) {
+        const auto x = optimizer.ask();
+        EXPECT(std::isnan(x[1]) == (x[0] != 2));
+        optimizer.tell(x, x[0] == 2 ? std::pow(x[1] - 0.3, 2) : 1);
+    }
+    const auto best = optimizer.best();
+    EXPECT(best && best->value < 1e-4);
+    EXPECT(status_of([] { regp::Optimizer(square(), regp::Options().condition(2, 0, {1})); }) == REGP_INVALID_ARGUMENT);
+    EXPECT(status_of([&] { (void)optimizer.find_candidate({0, 0}); }) == REGP_INVALID_STATE);
+}
+
+void a_list_of_candidates_keeps_its_names_in_a_snapshot() {
+    const regp::Optimizer first({{0, 1}}, regp::Options().candidate_list(1, {0.1, 0.7, 0.4}, {"water", "\xce\xb1-pinene", ""}));
+    auto optimizer = regp::Optimizer::from_bytes(first.to_bytes());
+    std::vector<std::string> names;
+    for (std::vector<double> x(1); optimizer.ask(x) != regp::StepOutcome::Exhausted;) {
+        names.push_back(optimizer.candidate_name(optimizer.find_candidate(x).value_or(3)));
+    }
+    std::sort(names.begin(), names.end());
+    EXPECT((names == std::vector<std::string>{"", "water", "\xce\xb1-pinene"}));
+    EXPECT(!optimizer.find_candidate({0.5}));
+    EXPECT(status_of([&] { (void)optimizer.candidate_name(3); }) == REGP_INVALID_ARGUMENT);
+    EXPECT(status_of([] { regp::Options().candidate_list(1, {0, 1}, {"one"}); }) == REGP_INVALID_ARGUMENT);
+}
+
 void a_live_run_keeps_its_holds_and_moves_and_retreats() {
     regp::Optimizer optimizer(square(), regp::Options().live().risk(0.05).max_move(0, 0.02).capacity(16));
     Numbers x{0.9, 0.5};
@@ -273,6 +301,8 @@ int main() try {
     a_relaxed_mean_is_only_a_bound();
     variances_declare_noise_and_the_best_has_an_error();
     a_run_stops_at_its_tolerance();
+    a_variable_exists_only_for_some_choices();
+    a_list_of_candidates_keeps_its_names_in_a_snapshot();
     a_live_run_keeps_its_holds_and_moves_and_retreats();
     return 0;
 } catch (const std::exception& error) {

@@ -13,6 +13,8 @@ internal sealed class Ellipsoid(SearchSpace space) : SearchRegion(space.FreeDime
     /// <summary>The most promising point that is known, which is also the first candidate.</summary>
     public double[] Focus { get; } = new double[space.FreeDimension];
 
+    public override ReadOnlySpan<double> Origin => Centre;
+
     /// <summary>Sets the map to a multiple of a metric.</summary>
     public void Shape(ReadOnlySpan<double> centre, Triangle metric, double scale, double radius)
     {

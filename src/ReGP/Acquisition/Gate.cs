@@ -45,15 +45,19 @@ internal sealed class Gate(Problem problem, History history, WorkBudget budget)
             _exclusions[i] = _sites.Count > 0 ? _sites.Points.Clearance(history.Pending.Unit(i)) / 4 : double.PositiveInfinity;
         }
 
-        _hasAnchor = _region.HasCallback && PlaceAnchor();
+        _hasAnchor = _region.HasCallback && !problem.IsListed && PlaceAnchor();
     }
 
-    /// <summary>Gives a point valid coordinates, and moves it inside the known constraints if it can.</summary>
+    /// <summary>Gives a point valid coordinates, and moves it inside the known constraints if it can. In a list, that is to the nearest entry that passes.</summary>
     public void Snap(Span<double> point, int halvings = Halvings)
     {
-        if (_hasAnchor)
+        if (_region.Catalogue is Catalogue catalogue)
         {
-            _region.Retreat(_anchor, halvings, point);
+            SnapToEntry(catalogue, point);
+        }
+        else if (_hasAnchor)
+        {
+            _region.Retreat(_anchor, halvings, budget, point);
         }
         else
         {
@@ -67,8 +71,8 @@ internal sealed class Gate(Problem problem, History history, WorkBudget budget)
     /// <summary>Whether a snapped point may be suggested.</summary>
     public bool Passes(ReadOnlySpan<double> point)
     {
-        bool isFree = _repeats == Repeats.Any || (_repeats == Repeats.Told ? !history.IsPending(point) : history.IsNew(point));
-        return isFree && double.IsFinite(Vectors.Length(point)) && problem.Space.DistanceFromWindow(point) == 0 && _region.Admits(point);
+        bool isInWindow = double.IsFinite(Vectors.Length(point)) && problem.Space.DistanceFromWindow(point) == 0;
+        return isInWindow && IsFree(point) && _region.Admits(point);
     }
 
     /// <summary>Whether it is also worth a model's while: not near a pending point, in no site's rounding cell, and a grain from every site.</summary>
@@ -83,6 +87,17 @@ internal sealed class Gate(Problem problem, History history, WorkBudget budget)
         }
 
         return (grain == 0 || IsApart(point, grain)) && !_cells.WouldRepeat(point) && Passes(point);
+    }
+
+    private bool IsFree(ReadOnlySpan<double> point) => _repeats == Repeats.Any || (_repeats == Repeats.Told ? !history.IsPending(point) : history.IsNew(point));
+
+    private void SnapToEntry(Catalogue catalogue, Span<double> point)
+    {
+        catalogue.Rank(point);
+        for (int taken = 0; taken < catalogue.Count && (taken == 0 || !Passes(point)); taken++)
+        {
+            catalogue.TakeNearest(point);
+        }
     }
 
     private bool IsApart(ReadOnlySpan<double> point, double grain)

@@ -1,6 +1,7 @@
 using ReGP.Defaults;
 using ReGP.Modeling;
 using ReGP.Numerics;
+using ReGP.Space;
 
 namespace ReGP.Acquisition;
 
@@ -8,17 +9,19 @@ namespace ReGP.Acquisition;
 /// Maximizes a step's acquisition in any region: it scores candidates in batches, breeds from the best, and polishes the winner. Several
 /// regions are searched apart, so that none crowds out another before its best point has been polished.
 /// </summary>
-internal sealed class Maximizer(StepAcquisition acquisition, Gate gate, Polisher polisher, WorkBudget budget, int dimension)
+internal sealed class Maximizer(StepAcquisition acquisition, Gate gate, Polisher polisher, WorkBudget budget, Region rules)
 {
     /// <summary>The shares of a region's time at which its fresh candidates, and then its bred ones, end.</summary>
     private const double DrawingShare = 0.4, BreedingShare = 0.6;
 
-    private readonly Elite _elite = new(Tuning.EliteSize, dimension);
-    private readonly double[] _candidates = new double[PredictionBatch.Size * dimension];
+    private readonly int _dimension = rules.Space.FreeDimension;
+    private readonly Elite _elite = new(Tuning.EliteSize, rules.Space.FreeDimension);
+    private readonly double[] _candidates = new double[PredictionBatch.Size * rules.Space.FreeDimension];
     private readonly double[] _scores = new double[PredictionBatch.Size];
     private readonly double[] _steps = new double[PredictionBatch.Size];
-    private readonly double[] _start = new double[dimension];
-    private readonly double[] _trial = new double[dimension];
+    private readonly double[] _start = new double[rules.Space.FreeDimension];
+    private readonly double[] _trial = new double[rules.Space.FreeDimension];
+    private readonly EntrySearch? _entries = rules.Catalogue is Catalogue catalogue ? new(catalogue, rules.Space, acquisition, gate, budget) : null;
 
     /// <summary>The acquisition at the point last found.</summary>
     public double Value { get; private set; }
@@ -43,7 +46,13 @@ internal sealed class Maximizer(StepAcquisition acquisition, Gate gate, Polisher
 
     private void Search(SearchRegion region, double start, double share, Rng rng)
     {
-        _elite.Clear(region.Generations > 0 ? Tuning.EliteSize : 1);
+        _elite.Clear(region.Generations > 0 && _entries is null ? Tuning.EliteSize : 1);
+        if (_entries is not null)
+        {
+            _entries.Search(region, start, share, rng, _elite);
+            return;
+        }
+
         for (int batch = 0; batch < region.Batches && (batch == 0 || budget.HasTime(start + (DrawingShare * share))); batch++)
         {
             ScoreBatch(region, batch, parents: null, start + (DrawingShare * share), rng);
@@ -68,7 +77,7 @@ internal sealed class Maximizer(StepAcquisition acquisition, Gate gate, Polisher
         {
             Span<double> candidate = Candidate(count);
             _steps[count] = region.Draw((batch * PredictionBatch.Size) + count, parents, rng, candidate);
-            for (int j = 0; j < dimension; j++)
+            for (int j = 0; j < _dimension; j++)
             {
                 candidate[j] = Math.Clamp(candidate[j], bounds[j].Lower, bounds[j].Upper);
             }
@@ -122,5 +131,5 @@ internal sealed class Maximizer(StepAcquisition acquisition, Gate gate, Polisher
         }
     }
 
-    private Span<double> Candidate(int index) => _candidates.AsSpan(index * dimension, dimension);
+    private Span<double> Candidate(int index) => _candidates.AsSpan(index * _dimension, _dimension);
 }

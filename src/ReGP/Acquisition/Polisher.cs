@@ -65,7 +65,7 @@ internal sealed class Polisher : IObjective
         _unit = 0;
         for (int j = 0; j < point.Length; j++)
         {
-            (double lower, double upper) = RangeOf(j, point[j], climb.HoldsDiscrete);
+            (double lower, double upper) = RangeOf(j, point, climb.HoldsDiscrete);
             _descent.Lower[j] = lower - region.Centre[j];
             _descent.Upper[j] = upper - region.Centre[j];
         }
@@ -100,7 +100,7 @@ internal sealed class Polisher : IObjective
     {
         for (int j = 0; j < point.Length; j++)
         {
-            _program.Box[j] = RangeOf(j, point[j], climb.HoldsDiscrete);
+            _program.Box[j] = RangeOf(j, point, climb.HoldsDiscrete);
         }
 
         _program.Pose(objective, climb, point, _x);
@@ -109,8 +109,11 @@ internal sealed class Polisher : IObjective
         {
             // The callback's edge is costly to find, so it enters only now.
             _gate.Snap(point, EdgeHalvings);
-            _program.AddCallback(point, _x);
-            RunSqp(climb, point);
+            if (_program.CanEvaluate)
+            {
+                _program.AddCallback(point, _x);
+                RunSqp(climb, point);
+            }
         }
 
         bool hasRounded = !climb.HoldsDiscrete && HoldRounded(point);
@@ -151,13 +154,13 @@ internal sealed class Polisher : IObjective
         return -value / _unit;
     }
 
-    /// <summary>No point lies between two choices, or beside a fixed value, so those are always held.</summary>
-    private Interval RangeOf(int j, double start, bool holdsDiscrete)
+    /// <summary>No point lies between two choices, or beside a fixed value or an absent one, so those are always held.</summary>
+    private Interval RangeOf(int j, ReadOnlySpan<double> start, bool holdsDiscrete)
     {
         double spacing = _rules.Space.Spacing[j];
-        if (spacing == 1 || (holdsDiscrete && spacing > 0))
+        if (spacing == 1 || (holdsDiscrete && spacing > 0) || _rules.Space.IsAbsent(_rules.Space.Owners[j], start))
         {
-            return new Interval(start, start);
+            return new Interval(start[j], start[j]);
         }
 
         Interval allowed = _acquisition.Bounds[j];
@@ -171,7 +174,7 @@ internal sealed class Polisher : IObjective
         _program.ToPoint(_x, point);
     }
 
-    /// <summary>Rounds the ordered discrete values, which the other variables must then make up for. False if there are none.</summary>
+    /// <summary>Rounds the ordered discrete values, which the other variables that still exist must then make up for. False if there are none.</summary>
     private bool HoldRounded(ReadOnlySpan<double> point)
     {
         bool any = false;
@@ -179,7 +182,7 @@ internal sealed class Polisher : IObjective
         _gate.Snap(_point);
         for (int j = 0; j < point.Length; j++)
         {
-            if (_rules.Space.Spacing[j] is > 0 and < 1)
+            if (_rules.Space.Spacing[j] is > 0 and < 1 || _rules.Space.IsAbsent(_rules.Space.Owners[j], _point))
             {
                 _program.Hold(j, _point[j]);
                 any = true;

@@ -17,6 +17,8 @@ internal sealed class Population(SearchSpace space, Sites sites) : SearchRegion(
     private int _seedCount;
     private bool _favoursFirst;
 
+    public override ReadOnlySpan<double> Origin => _seedCount > 0 ? sites.Point(_seeds[0]) : [];
+
     /// <summary>Starts all over the box.</summary>
     /// <param name="inverseRho">Steps are longer along the coordinates in which the model varies slowly. Empty if all are alike.</param>
     /// <param name="grain">See <see cref="SearchRegion.Grain"/>.</param>

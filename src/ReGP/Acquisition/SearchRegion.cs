@@ -25,6 +25,9 @@ internal abstract class SearchRegion(int dimension)
     /// <summary>The batches that are then bred from the best so far.</summary>
     public int Generations { get; protected set; }
 
+    /// <summary>The point around which it starts. Empty if it starts all over the box.</summary>
+    public abstract ReadOnlySpan<double> Origin { get; }
+
     /// <summary>Writes a candidate, and returns the size of the step that found it.</summary>
     /// <param name="index">Its number in this search, from 0.</param>
     /// <param name="parents">What to breed it from. Null to draw it afresh.</param>

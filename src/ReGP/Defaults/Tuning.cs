@@ -158,6 +158,9 @@ internal static class Tuning
     /// <summary>A point within this many deviations of a limit is polished by SQP, in at most this many steps.</summary>
     public const int NearLimit = 2, PolishingSteps = 8;
 
+    /// <summary>A search of a list scores this many entries from all over it, and this many of those nearest to a good point.</summary>
+    public const int SpreadEntries = 2048, NearEntries = 192;
+
     // The trust region.
 
     /// <summary>After a step that paid, the radius is this many times its length, if that is more than the distance to the median row.</summary>
@@ -191,6 +194,9 @@ internal static class Tuning
 
     /// <summary>The bounds of a move of the start, in box widths. Shorter ones see ripples, and longer ones the walls.</summary>
     public const double ShortestFirstMove = 0.18, LongestFirstMove = 0.28;
+
+    /// <summary>The most candidates of a list that are tried before a model chooses. Many numbers may describe each, and few of them matter.</summary>
+    public const int MostFirstCandidates = 10;
 
     /// <summary>A site is in a basin of its own if no better one is within this share of the box's diagonal.</summary>
     public const double BasinWidth = 0.15;

@@ -17,10 +17,9 @@ internal readonly record struct UserPrediction(Posterior Posterior, IUnitBox Box
     /// <summary>The nugget blurs a mean by up to this share of the process's deviation, so one on a threshold may come out just inside it.</summary>
     public const double Rounding = 1e-6;
 
-    /// <summary>Checks the arguments of a public prediction.</summary>
-    public static void Validate(int dimension, ReadOnlySpan<double> points, Span<double> mean, Span<double> sd)
+    /// <summary>Checks the other arguments of a public prediction at so many points.</summary>
+    public static void Validate(int count, ReadOnlySpan<double> points, Span<double> mean, Span<double> sd)
     {
-        int count = Check.Points(points, dimension, nameof(points));
         Check.Length(mean.Length, count, nameof(mean));
         Check.Length(sd.Length, count, nameof(sd));
         Check.That(!mean.Overlaps(sd) && !points.Overlaps(mean) && !points.Overlaps(sd), nameof(mean), $"points, mean and sd must not overlap.");

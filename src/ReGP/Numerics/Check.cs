@@ -44,13 +44,13 @@ internal static class Check
     public static void Length(int actual, int expected, string argument) =>
         That(actual == expected, argument, $"{argument} has length {actual}, and needs length {expected}.");
 
-    /// <summary>Checks a list of points and returns their number.</summary>
-    public static int Points(ReadOnlySpan<double> points, int dimension, string argument)
+    /// <summary>Checks a list of points and returns their number. A coordinate must be finite, unless a function says that it does not exist.</summary>
+    public static int Points(ReadOnlySpan<double> points, int dimension, string argument, Func<int, ReadOnlySpan<double>, bool>? exists = null)
     {
         That(points.Length % dimension == 0, argument, $"{argument} has length {points.Length}, which is not a multiple of the {dimension} variables.");
         for (int i = 0; i < points.Length; i++)
         {
-            if (!double.IsFinite(points[i]))
+            if (!double.IsFinite(points[i]) && exists?.Invoke(i % dimension, points.Slice(i - (i % dimension), dimension)) != false)
             {
                 That(false, argument, $"Coordinate {(i % dimension) + 1} of point {(i / dimension) + 1} is {points[i]}, and must be finite.");
             }

@@ -24,6 +24,9 @@ public static class Limits
     /// <summary>The most values in a variable's list.</summary>
     internal const int MostListed = 10_000;
 
+    /// <summary>The most rows of a <see cref="CandidateList"/>.</summary>
+    internal const int MostCandidateRows = 100_000;
+
     /// <summary>Values beyond this count as infinite, so that their differences cannot overflow.</summary>
     internal const double LargestValue = 1e300;
 }

@@ -47,6 +47,16 @@ internal sealed class PointColumns
         }
     }
 
+    /// <summary>Reads a slot.</summary>
+    public void Get(int slot, Span<double> point)
+    {
+        Span<double> entries = MemoryMarshal.Cast<Vector256<double>, double>(Block(slot / Lanes));
+        for (int j = 0; j < point.Length; j++)
+        {
+            point[j] = entries[(j * Lanes) + (slot % Lanes)];
+        }
+    }
+
     /// <summary>|x - point|^2 for each slot. They are valid until the next scan.</summary>
     public ReadOnlySpan<double> SquaredDistances(ReadOnlySpan<double> point)
     {

@@ -230,13 +230,13 @@ internal sealed class History
     /// <summary>Whether a point is neither told nor pending, once the user's coordinates have rounded it.</summary>
     public bool IsNew(ReadOnlySpan<double> unit)
     {
-        _problem.Space.Round(unit, _unit);
+        _problem.Region.Round(unit, _unit);
         return !_retiredPoints.Holds(_unit) && Sites.Points.IndexOf(_unit) < 0 && !Pending.Holds(_unit);
     }
 
     public bool IsPending(ReadOnlySpan<double> unit)
     {
-        _problem.Space.Round(unit, _unit);
+        _problem.Region.Round(unit, _unit);
         return Pending.Holds(_unit);
     }
 

@@ -24,6 +24,9 @@ internal sealed class Problem(Region region, Goal[] goals, double? noiseVariance
 
     public int Objectives { get; } = goals.Count(goal => goal.Range is null);
 
+    /// <summary>Whether every suggestion is one of a list of candidates.</summary>
+    public bool IsListed => region.Catalogue is not null;
+
     public double? NoiseVariance => noiseVariance;
 
     public bool IsNoisy => noiseVariance != 0;

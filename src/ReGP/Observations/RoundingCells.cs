@@ -19,7 +19,7 @@ internal sealed class RoundingCells(Problem problem, Sites sites)
     private readonly int[] _order = new int[sites.Capacity];
     private readonly int[] _levelOf = new int[sites.Capacity];
 
-    private bool HasRepeats => !problem.IsNoisy && sites.Observations > sites.Count;
+    private bool HasRepeats => !problem.IsNoisy && !problem.IsListed && sites.Observations > sites.Count;
 
     public void Update()
     {

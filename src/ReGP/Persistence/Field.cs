@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
 using ReGP.State;
 
@@ -45,6 +46,23 @@ internal static class Field
 
     public static Field<Variable> Variable { get; } = new(WriteVariable, ReadVariable);
 
+    /// <summary>A count, and so many UTF-16 code units.</summary>
+    public static Field<string> Text { get; } = new(
+        (writer, text) =>
+        {
+            writer.Write(text.Length);
+            foreach (char unit in text)
+            {
+                writer.Write((ushort)unit);
+            }
+        },
+        ReadText);
+
+    /// <summary>No bytes at all for none. Nothing may follow it in its section.</summary>
+    public static Field<CandidateList?> CandidateList { get; } = new(WriteCandidates, ReadCandidates);
+
+    private static Field<IReadOnlyList<string>> Names => Text.List(Limits.MostCandidateRows, "names");
+
     /// <summary>An enumeration, as one byte.</summary>
     public static Field<T> Choice<T>()
         where T : struct, Enum =>
@@ -77,6 +95,30 @@ internal static class Field
 
             return values;
         });
+
+    private static string ReadText(ref StateReader reader)
+    {
+        var units = new char[reader.Count(0, reader.Remaining / sizeof(char), "length of a name")];
+        foreach (ref char unit in units.AsSpan())
+        {
+            unit = (char)BinaryPrimitives.ReadUInt16LittleEndian(reader.Take(sizeof(char)));
+        }
+
+        return new string(units);
+    }
+
+    private static void WriteCandidates(StateWriter writer, CandidateList? list)
+    {
+        if (list is not null)
+        {
+            writer.Write(list.Dimension);
+            Doubles.Write(writer, list.Rows.ToArray());
+            Names.Write(writer, list.Names);
+        }
+    }
+
+    private static CandidateList? ReadCandidates(ref StateReader reader) =>
+        reader.Remaining == 0 ? null : new CandidateList(reader.Int32(), Doubles.Read(ref reader), Names.Read(ref reader) is { Count: > 0 } names ? names : null);
 
     private static void WriteVariable(StateWriter writer, Variable variable)
     {

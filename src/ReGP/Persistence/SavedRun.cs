@@ -57,16 +57,16 @@ internal sealed record SavedRun(
         for (int i = 0; i < count; i++)
         {
             Span<double> variances = Variances.Length == 0 ? [] : Variances.AsSpan(i * outputs, outputs);
-            run.Workspace.Reinstate(Admitted(setup.Space, Points, i), Outputs.AsSpan(i * outputs, outputs), variances, Slots.Count == count ? Slots[i] : 0);
+            run.Workspace.Reinstate(Admitted(setup.Region, Points, i), Outputs.AsSpan(i * outputs, outputs), variances, Slots.Count == count ? Slots[i] : 0);
         }
 
         for (int i = 0; i < Pending.Length / dimension; i++)
         {
-            run.History.Pending.Add(Admitted(setup.Space, Pending, i));
+            run.History.Pending.Add(Admitted(setup.Region, Pending, i));
         }
 
         Check.That((Held.Length == 0 || Held.Length == dimension) && (Last.Length == 0 || Last.Length == dimension), null, $"Its held values or its last point do not suit its variables.");
-        run.Last = Last.Length > 0 ? Admitted(setup.Space, Last, 0) : run.Newest();
+        run.Last = Last.Length > 0 ? Admitted(setup.Region, Last, 0) : run.Newest();
         for (int j = 0; j < Held.Length; j++)
         {
             run.Workspace.Hold(j, Held[j]);
@@ -75,10 +75,10 @@ internal sealed record SavedRun(
         return run;
     }
 
-    private static Span<double> Admitted(SearchSpace space, double[] points, int index)
+    private static Span<double> Admitted(Region region, double[] points, int index)
     {
-        Span<double> point = points.AsSpan(index * space.Dimension, space.Dimension);
-        space.Admit(point, point);
+        Span<double> point = points.AsSpan(index * region.Space.Dimension, region.Space.Dimension);
+        region.Admit(point, point);
         return point;
     }
 }

@@ -29,6 +29,7 @@ internal sealed record Setting(string Tag, Func<SequentialOptions, byte[]?> Writ
         Shared("data-bounds", Field.Range.List(Limits.MaxVariables, "data bounds"), o => o.DataBounds, (o, value) => o with { DataBounds = value }),
         Shared("linear-constraints", Field.LinearConstraint.List(Limits.MaxLinearConstraints, "linear constraints"), o => o.LinearConstraints, (o, value) => o with { LinearConstraints = value }),
         Shared("max-moves", Field.Double.List(Limits.MaxVariables, "largest moves"), o => o.MaxMoves, (o, value) => o with { MaxMoves = value }),
+        Shared("candidate-list", Field.CandidateList, o => o.CandidateList, (o, value) => o with { CandidateList = value }),
         OfOptimizer("maximize", Field.Flag, o => o.Maximize, (o, value) => o with { Maximize = value }),
         OfOptimizer("objectives", Field.Choice<Direction>().List(Limits.MaxObjectives, "objectives"), o => o.Objectives, (o, value) => o with { Objectives = value }),
         OfOptimizer("constraints", Field.Range.List(Limits.MaxOutputs, "constraints"), o => o.Constraints, (o, value) => o with { Constraints = value }),

@@ -1,3 +1,4 @@
+using ReGP.Numerics;
 using ReGP.Observations;
 using ReGP.Sequential;
 using ReGP.State;
@@ -10,14 +11,25 @@ internal static class TaggedSnapshot
     private static readonly Field<IReadOnlyList<Variable>> Variables = Field.Variable.List(Limits.MaxVariables, "variables");
     private static readonly Field<IReadOnlyList<int>> Slots = Field.Int32.List(Limits.MaxObservations, "observations");
 
+    /// <summary>For each variable: the place of its parent, or -1, and the parent's values for which it exists.</summary>
+    private static readonly Field<IReadOnlyList<(int Parent, double[] Values)>> Conditions = new Field<(int Parent, double[] Values)>(
+        (writer, condition) =>
+        {
+            writer.Write(condition.Parent);
+            Field.Doubles.Write(writer, condition.Values);
+        },
+        (ref reader) => (reader.Int32(), Field.Doubles.Read(ref reader))).List(Limits.MaxVariables, "conditions");
+
     public static IEnumerable<Section> SectionsOf(Run run)
     {
         History history = run.History;
         SequentialOptions options = run.Setup.Options with { Capacity = history.Capacity };
+        Variable[] variables = run.Setup.Space.Variables.ToArray();
         double[] variances = history.Variances.ToArray();
         IEnumerable<(string Tag, byte[]? Content)> needed =
         [
-            ("variables", Variables.ToBytes(run.Setup.Space.Variables.ToArray())),
+            ("variables", Variables.ToBytes(variables)),
+            ("conditions", variables.Any(each => each.Parent is not null) ? Conditions.ToBytes([.. variables.Select(each => (each.Parent ?? -1, each.ParentValues.ToArray()))]) : null),
             ("level", run.Setup.Goal.Level is double level ? Field.Double.ToBytes(level) : null),
             ("admits", options.Admits is null ? null : Field.Flag.ToBytes(true)),
             .. Setting.All.Select(setting => (setting.Tag, setting.Write(options))),
@@ -47,7 +59,7 @@ internal static class TaggedSnapshot
         double? level = sections.Read("level", Field.Double.OrNone(), absent: null);
         SequentialOptions defaults = level is null ? new OptimizerOptions() : new LevelSetOptions();
         var saved = new SavedRun(
-            sections.Read("variables", Variables),
+            ReadVariables(sections),
             level,
             Setting.All.Aggregate(defaults, (options, setting) => setting.Read(options, sections)),
             sections.Read("admits", Field.Flag, absent: false),
@@ -72,5 +84,18 @@ internal static class TaggedSnapshot
         }
 
         return run;
+    }
+
+    private static IReadOnlyList<Variable> ReadVariables(Sections sections)
+    {
+        IReadOnlyList<Variable> variables = sections.Read("variables", Variables);
+        if (!sections.Has("conditions"))
+        {
+            return variables;
+        }
+
+        IReadOnlyList<(int Parent, double[] Values)> conditions = sections.Read("conditions", Conditions);
+        Check.That(conditions.Count == variables.Count, null, $"It has {variables.Count} variables, and {conditions.Count} conditions.");
+        return [.. variables.Zip(conditions, (variable, condition) => condition.Parent == -1 ? variable : variable.When(condition.Parent, condition.Values))];
     }
 }

@@ -15,7 +15,7 @@ internal readonly record struct LocalStep(Suggestion? Suggestion, bool HasEnded)
 /// <summary>
 /// One step of any local search. It fits the models to a trust region's neighbours, follows the objective's mean downhill to the
 /// <see cref="Ellipsoid.Focus"/>, and maximizes the acquisition around that. Where a limit stands in the way, the focus is the solution of
-/// the problem as the models see it, and candidates could seldom do better.
+/// the problem as the models see it, and candidates could seldom do better. A list of candidates has no path to follow, and is only searched.
 /// </summary>
 internal sealed class LocalStepper(Problem problem, LocalModels models, StepAcquisition acquisition, Maximizer maximizer, Polisher polisher, Gate gate, WorkBudget budget)
 {
@@ -37,7 +37,11 @@ internal sealed class LocalStepper(Problem problem, LocalModels models, StepAcqu
         }
 
         region.Shape(_ellipsoid);
-        gate.Snap(_ellipsoid.Centre);
+        if (!problem.IsListed)
+        {
+            gate.Snap(_ellipsoid.Centre);
+        }
+
         _ellipsoid.Centre.CopyTo(_ellipsoid.Focus, 0);
         models.FitFailure(region.Sites, _ellipsoid.Map);
         acquisition.PoseLocal(default);
@@ -73,7 +77,7 @@ internal sealed class LocalStepper(Problem problem, LocalModels models, StepAcqu
     /// <summary>Writes the point, and returns the gain that is expected of it, in the unit of the objective. Null if there is no point.</summary>
     private double? Choose(TrustRegion region, Rng rng, Span<double> unit)
     {
-        if (!region.IsOnFront && !FollowMean(region))
+        if (!region.IsOnFront && !problem.IsListed && !FollowMean(region))
         {
             SolveWithinLimits(region);
             if (HasMean && region.IsHopeless(models[0].ValueAt(MeanAtFocus(), out _)))

@@ -38,14 +38,32 @@ internal sealed class SpaceFiller(Problem problem, History history, WorkBudget b
 
     public int DesignSize => design.Length / _candidate.Length;
 
-    /// <summary>Null only if no point of the space is left.</summary>
+    /// <summary>Null if it finds no point that is left.</summary>
     public Suggestion? Suggest(Rng rng, Span<double> unit)
     {
         bool found = NextOfDesign(unit)
             || FurthestOfSample(rng, unit)
-            || NextOfLattice(unit, mayRepeat: false)
-            || (allowsRepeats && NextOfLattice(unit, mayRepeat: true));
+            || NextInTurn(rng, unit, mayRepeat: false)
+            || (allowsRepeats && NextInTurn(rng, unit, mayRepeat: true));
         return found ? Suggestion.Unmodelled : null;
+    }
+
+    /// <summary>After all others have failed. Null only where it is sure that no point is left: of a callback's points, it cannot know.</summary>
+    public Suggestion? LastResort(Rng rng, Span<double> unit)
+    {
+        bool hasSeenAll = problem.IsListed || _region.IsWholeBox || _space.Size <= LongestWalk || (double.IsInfinity(_space.Size) && !_region.HasCallback);
+        for (int attempt = 0; !hasSeenAll && attempt < RegionSampler.MostTries; attempt++)
+        {
+            rng.Fill(unit);
+            _space.Snap(unit);
+            if (_region.Admits(unit) && IsFree(unit, allowsRepeats))
+            {
+                return Suggestion.Unmodelled;
+            }
+        }
+
+        Check.State(hasSeenAll, $"No new point was found among those that the known constraints admit, though some may be left. If they are scattered, give them as a list of candidates.");
+        return null;
     }
 
     public void Save(StateWriter writer) => writer.Write(_cursor);
@@ -60,15 +78,26 @@ internal sealed class SpaceFiller(Problem problem, History history, WorkBudget b
         while (_cursor < DesignSize)
         {
             design.AsSpan(_cursor++ * unit.Length, unit.Length).CopyTo(unit);
-            _space.Snap(unit);
+            Snap(unit);
             if (history.IsNew(unit))
             {
-                return _region.Admits(unit);
+                return IsOpen(unit);
             }
         }
 
         return false;
     }
+
+    private void Snap(Span<double> unit)
+    {
+        _space.Snap(unit);
+        _region.Catalogue?.Rank(unit);
+        _region.Catalogue?.TakeNearest(unit);
+    }
+
+    private bool IsFree(ReadOnlySpan<double> unit, bool mayRepeat) => mayRepeat ? !history.IsPending(unit) : history.IsNew(unit);
+
+    private bool IsOpen(ReadOnlySpan<double> unit) => _space.DistanceFromWindow(unit) == 0 && _region.Admits(unit);
 
     private bool FurthestOfSample(Rng rng, Span<double> unit)
     {
@@ -78,7 +107,7 @@ internal sealed class SpaceFiller(Problem problem, History history, WorkBudget b
         for (int attempt = 0; furthest < 0 ? attempt < most : attempt < Contenders && budget.Used < LatestContender; attempt++)
         {
             Draw(rng);
-            double clearance = history.IsNew(_candidate) && _region.Admits(_candidate) ? history.Clearance(_candidate) : -1;
+            double clearance = history.IsNew(_candidate) && IsOpen(_candidate) ? history.Clearance(_candidate) : -1;
             if (clearance > furthest)
             {
                 furthest = clearance;
@@ -92,6 +121,12 @@ internal sealed class SpaceFiller(Problem problem, History history, WorkBudget b
     /// <summary>A uniform point or, if the known constraints refuse that, one from a walk within them.</summary>
     private void Draw(Rng rng)
     {
+        if (_region.Catalogue is Catalogue catalogue)
+        {
+            catalogue.CopyUnit(rng.Below(catalogue.Count), _candidate);
+            return;
+        }
+
         rng.Fill(_candidate);
         _space.Snap(_candidate);
         if (_region.Admits(_candidate))
@@ -130,6 +165,24 @@ internal sealed class SpaceFiller(Problem problem, History history, WorkBudget b
         }
     }
 
+    private bool NextInTurn(Rng rng, Span<double> unit, bool mayRepeat) =>
+        _region.Catalogue is Catalogue catalogue ? NextOfList(catalogue, rng, unit, mayRepeat) : NextOfLattice(unit, mayRepeat);
+
+    private bool NextOfList(Catalogue catalogue, Rng rng, Span<double> unit, bool mayRepeat)
+    {
+        int first = rng.Below(catalogue.Count);
+        for (int visited = 0; visited < catalogue.Count; visited++)
+        {
+            catalogue.CopyUnit((first + visited) % catalogue.Count, unit);
+            if (IsOpen(unit) && IsFree(unit, mayRepeat))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     /// <summary>Walks a nearly full lattice from the last random point. Among more consecutive points than are taken, one is free.</summary>
     private bool NextOfLattice(Span<double> unit, bool mayRepeat)
     {
@@ -143,7 +196,7 @@ internal sealed class SpaceFiller(Problem problem, History history, WorkBudget b
         for (int visited = 0; visited < longest; visited++)
         {
             _space.Advance(unit);
-            if (_region.Admits(unit) && (mayRepeat ? !history.IsPending(unit) : history.IsNew(unit)))
+            if (_region.Admits(unit) && IsFree(unit, mayRepeat))
             {
                 return true;
             }

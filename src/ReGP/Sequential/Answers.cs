@@ -50,7 +50,7 @@ internal sealed class Answers(Problem problem, History history, Standings standi
         int? observation = BestAtHeldValues();
         if ((problem.IsNoisy || observation is null) && Estimate(limits) is { IsKnown: true } optimum)
         {
-            problem.Space.FromUnit(_unit, point);
+            problem.Region.FromUnit(_unit, point);
             return optimum;
         }
 

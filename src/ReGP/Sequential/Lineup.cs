@@ -52,7 +52,7 @@ internal sealed class Lineup
         var acquisition = new StepAcquisition(problem, history, Standings, global, models, budget);
         Gate = new Gate(problem, history, budget);
         var polisher = new Polisher(acquisition, problem.Region, Gate, budget, problem.Outputs);
-        var maximizer = new Maximizer(acquisition, Gate, polisher, budget, problem.Dimension);
+        var maximizer = new Maximizer(acquisition, Gate, polisher, budget, problem.Region);
         ModelMemory = global.Memory;
 
         // The two kinds of step, and the searchers that take them.
@@ -140,7 +140,7 @@ internal sealed class Lineup
             new(Source.Refiner, Floors.Refiner, new Refiner(KeepRegion(_refining), _localStepper, _history, Standings, spent, restarts, Surface?.Region)),
             new(Source.Restarter, Floors.Restarter, new Restarter(restarts, _localStepper, _history, Standings, _isolation, spent, _budget)),
             new(Source.AllOutputs, Floors.AllOutputs, new AllOutputsSearcher(_globalStepper, _setup.Aim)),
-            .. _problem.Objectives > 1 ? FrontArms() : [AxesArm(engine), .. _problem.IsNoisy && Surface is null ? LatticeArms() : ExploringArms()],
+            .. _problem.Objectives > 1 ? FrontArms() : [.. _problem.IsListed ? [] : (Arm[])[AxesArm(engine)], .. _problem.IsNoisy && Surface is null ? LatticeArms() : ExploringArms()],
         ];
     }
 

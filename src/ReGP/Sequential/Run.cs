@@ -60,7 +60,7 @@ internal sealed class Run
             Suggestion? suggestion = Workspace.Suggest(Last, Rng, unit);
             if (suggestion is Suggestion { Source: Source source })
             {
-                Setup.Space.FromUnit(unit, point);
+                Setup.Region.FromUnit(unit, point);
                 AddPending(point, source);
             }
 

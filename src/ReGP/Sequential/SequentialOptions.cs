@@ -36,7 +36,7 @@ public abstract record SequentialOptions : ModelOptions
 
     /// <summary>
     /// For each variable, the range of the points that you will tell, if earlier data lie beyond its bounds. Those inform the models, and
-    /// are never suggested or the best. If it is empty, such a point is refused.
+    /// are never suggested or the best; nor is one between two values of a discrete variable. If it is empty, a point beyond the bounds is refused.
     /// </summary>
     public IReadOnlyList<Interval> DataBounds { get; init; } = [];
 
@@ -45,9 +45,16 @@ public abstract record SequentialOptions : ModelOptions
 
     /// <summary>
     /// Says whether a point may be suggested; null admits all. A step may call it thousands of times, so it must be quick, give the same
-    /// answer each time, and not use the design. It must admit a millionth of the box, or a point that you tell first.
+    /// answer each time, and not use the design. It must admit a millionth of the box, or a point that you tell first. For
+    /// scattered points, give a <see cref="CandidateList"/>.
     /// </summary>
     public Func<ReadOnlySpan<double>, bool>? Admits { get; init; }
+
+    /// <summary>
+    /// The only points that may be suggested, or null. Each must lie within the variables, whose kinds say only how the models see it. A point that
+    /// is told and is not in the list informs the models, and is never the best.
+    /// </summary>
+    public CandidateList? CandidateList { get; init; }
 
     /// <summary>
     /// For each variable, the most by which a suggestion may differ from the last point that was asked for, or told unasked. Infinity is no
@@ -139,6 +146,7 @@ public sealed record OptimizerOptions : SequentialOptions
         ValidateOutputs();
         Check.That(Risk is > 0 and < 0.5, null, $"Risk must be above 0 and below 0.5, not {Risk}.");
         Check.That(!Live || (Directions.Count == 1 && Strategy == Strategy.Auto), null, $"A live run needs one objective, and the strategy Auto.");
+        Check.That(!Live || CandidateList is null, null, $"A live run cannot keep to a list of candidates: it needs small moves to learn what is safe.");
         Check.That(!Live || Capacity >= LeastWindow, null, $"A live run needs a capacity of at least {LeastWindow}, not {Capacity}.");
         bool maximizes = Directions[0] == Direction.Maximize;
         Check.That(

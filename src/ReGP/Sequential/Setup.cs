@@ -1,4 +1,5 @@
 using ReGP.Acquisition;
+using ReGP.Defaults;
 using ReGP.Modeling;
 using ReGP.Numerics;
 using ReGP.Observations;
@@ -23,7 +24,8 @@ internal sealed class Setup
         Check.That(level is null || options.RangeOfInterest?.Contains(level.Value) != false, nameof(level), $"RangeOfInterest {options.RangeOfInterest} does not hold the level {level}.");
         Options = Copy(options);
         Space = new SearchSpace(variables, [.. options.DataBounds]);
-        Region = new Region(Space, new Polytope(Space, [.. options.LinearConstraints]), options.Admits);
+        var polytope = new Polytope(Space, [.. options.LinearConstraints]);
+        Region = new Region(Space, polytope, options.Admits, options.CandidateList is CandidateList list ? new Catalogue(Space, polytope, list) : null);
         Check.That(Region.Polytope.Count == 0 || !Region.Polytope.IsEmpty(), null, $"No point within the bounds meets all the linear constraints.");
         Goal[] goals = options is OptimizerOptions optimizer ? GoalsOf(optimizer) : [new Goal(1, level, options.RangeOfInterest)];
         Problem = new Problem(Region, goals, IsLive && options.NoiseVariance == 0 ? null : options.NoiseVariance);
@@ -113,6 +115,11 @@ internal sealed class Setup
     /// <summary>One point and a move of each variable, but no more than half of a budget.</summary>
     private int SmallStart() => Math.Min(Space.FreeDimension + 1, (Budget / 2) + 1 ?? int.MaxValue);
 
-    /// <summary>Categories have no centre and no slope, so with them a few spread points take the place of the small start.</summary>
-    private int SpreadStart() => Space.Choices.IsEmpty ? 0 : Math.Min(SpreadPointsPerVariable * (Space.FreeVariables + 1), (Budget / 2) + 1 ?? int.MaxValue);
+    /// <summary>Categories and candidates have no centre and no slope, so with them a few spread points take the place of the small start.</summary>
+    private int SpreadStart()
+    {
+        bool hasSlopes = Space.Choices.IsEmpty && Space.Conditions.Children.IsEmpty && !Problem.IsListed;
+        int wanted = SpreadPointsPerVariable * (Space.FreeVariables + 1);
+        return hasSlopes ? 0 : Math.Min(Problem.IsListed ? Math.Min(wanted, Tuning.MostFirstCandidates) : wanted, (Budget / 2) + 1 ?? int.MaxValue);
+    }
 }

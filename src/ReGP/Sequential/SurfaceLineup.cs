@@ -17,7 +17,8 @@ internal static class SurfaceLineup
         Problem problem = setup.Problem;
         bool hasRoom = setup.Options.Forgetting != Forgetting.Oldest
             || setup.Options.Capacity >= 2 * Tuning.RowsPerCoefficient * Quadratic.TermsOf(new Frame(problem.Space).Order);
-        return setup.Models.IsAuto && !setup.IsLive && problem.IsNoisy && problem.Objectives == 1 && hasRoom && problem.Space.Spacing.ToArray().Min() <= NoiseTuning.CoarsestSpacing;
+        bool isFine = !problem.IsListed && problem.Space.Spacing.ToArray().Min() <= NoiseTuning.CoarsestSpacing;
+        return setup.Models.IsAuto && !setup.IsLive && problem.IsNoisy && problem.Objectives == 1 && hasRoom && isFine;
     }
 
     public static SurfaceSearcher Build(

@@ -78,7 +78,8 @@ internal sealed class Workspace : ICache
         }
 
         _lineup.Standings.Update();
-        return last.IsEmpty || _setup.MaxMoves.Length == 0 ? Search(rng, unit) : Travel(last, rng, unit);
+        Suggestion? suggestion = last.IsEmpty || _setup.MaxMoves.Length == 0 ? Search(rng, unit) : Travel(last, rng, unit);
+        return suggestion ?? Filler.LastResort(rng, unit);
     }
 
     /// <summary>Throws, before anything has changed, if there can be no suggestion.</summary>
@@ -174,6 +175,13 @@ internal sealed class Workspace : ICache
     /// <summary>That offer if it is near enough, and otherwise the next point on the way there. Where that is taken or ruled out, any point within the moves.</summary>
     private Suggestion? Travel(ReadOnlySpan<double> last, Rng rng, Span<double> unit)
     {
+        if (_setup.Problem.IsListed)
+        {
+            // No straight line runs through a list, so the searchers choose among the candidates within reach.
+            _setup.Space.Window.Narrow(last, _setup.MaxMoves);
+            return Search(rng, unit);
+        }
+
         Suggestion? offer = _journey.IsUnderWay ? null : Search(rng, unit);
         _setup.Space.Window.Narrow(last, _setup.MaxMoves);
         if (offer is not null && _lineup.Gate.Passes(unit))

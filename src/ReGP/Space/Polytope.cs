@@ -30,6 +30,7 @@ internal sealed class Polytope
     private readonly double[][] _byCoordinate;
 
     private readonly double[] _point;
+    private readonly double[] _terms;
     private readonly double[] _slopes;
     private readonly double[] _move;
     private readonly double[] _lower;
@@ -46,6 +47,7 @@ internal sealed class Polytope
         _constraints = [.. constraints.Where(ExcludesSomething)];
         _projection = new Projection(constraints.Length + space.Dimension, space.Dimension);
         _point = new double[space.Dimension];
+        _terms = new double[space.Dimension];
         _slopes = new double[space.FreeDimension];
         _move = new double[space.Dimension];
         _lower = new double[space.Dimension];
@@ -73,11 +75,12 @@ internal sealed class Polytope
     }
 
     /// <summary>Whether one of the user's points meets them all, to rounding.</summary>
-    public bool Holds(ReadOnlySpan<double> point) => IsInside(point, margin: 0);
+    public bool Holds(ReadOnlySpan<double> point) => IsInside(Terms(point), margin: 0);
 
     /// <summary>How far a point that was told lies outside, in box widths. Zero if rounding could explain it.</summary>
     public double Breach(ReadOnlySpan<double> point)
     {
+        point = Terms(point);
         double breach = 0;
         for (int i = 0; i < Count; i++)
         {
@@ -101,7 +104,7 @@ internal sealed class Polytope
     public bool Enter(Span<double> unit)
     {
         _space.Snap(unit);
-        _space.FromUnit(unit, _point);
+        _space.ValuesAt(unit, _point);
         if (IsInside(_point, Margin))
         {
             return true;
@@ -116,7 +119,7 @@ internal sealed class Polytope
         // Equalities that repeat one another need slack, and inequalities that amount to an equality leave no room for the margin.
         _ = Project(Margin, slack: 0) || Project(Margin) || Project(margin: 0);
         _space.ToUnit(_point, unit);
-        _space.FromUnit(unit, _point);
+        _space.ValuesAt(unit, _point);
         return Holds(_point);
     }
 
@@ -127,9 +130,18 @@ internal sealed class Polytope
         for (int j = 0; j < coefficients.Length; j++)
         {
             Check.That(_space.Variables[j].Kind != VariableKind.Category || coefficients[j] == 0, null, $"Linear constraint {number} weighs variable {j + 1}, which is a category.");
+            Check.That(_space.Variables[j].Parent is null || coefficients[j] == 0, null, $"Linear constraint {number} weighs variable {j + 1}, which does not always exist.");
         }
 
         Check.That(SizeOf(constraint) <= Limits.LargestValue, null, $"The sum of linear constraint {number} can exceed 1e300 in size.");
+    }
+
+    /// <summary>An absent variable has no weight, and its NaN would still spoil a sum.</summary>
+    private ReadOnlySpan<double> Terms(ReadOnlySpan<double> point)
+    {
+        point.CopyTo(_terms);
+        _space.Conditions.Blank(_terms, blank: 0);
+        return _terms;
     }
 
     private double SumOver(LinearConstraint constraint, Func<double, Variable, double> term) => constraint.Coefficients.ToArray().Zip(_space.Variables.ToArray(), term).Sum();
@@ -180,7 +192,7 @@ internal sealed class Polytope
                 continue;
             }
 
-            double nearest = scale.FromUnit(scale.ToUnit(_point[j]));
+            double nearest = scale.Nearest(_point[j]);
             double other = scale.Next(nearest, _point[j] >= nearest ? 1 : -1);
             if (!HoldAt(j, nearest) && !HoldAt(j, other))
             {

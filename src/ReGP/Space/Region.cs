@@ -1,7 +1,9 @@
+using ReGP.Modeling;
+
 namespace ReGP.Space;
 
-/// <summary>The points that the known constraints admit: a polytope, and the user's callback. Points are in the unit box unless it says otherwise.</summary>
-internal sealed class Region(SearchSpace space, Polytope polytope, Func<ReadOnlySpan<double>, bool>? callback)
+/// <summary>The points that the known constraints admit: a polytope, the user's callback, and any list of candidates. Points are in the unit box unless it says otherwise.</summary>
+internal sealed class Region(SearchSpace space, Polytope polytope, Func<ReadOnlySpan<double>, bool>? callback, Catalogue? catalogue)
 {
     private readonly double[] _point = new double[space.Dimension];
     private readonly double[] _inside = new double[space.FreeDimension];
@@ -11,9 +13,12 @@ internal sealed class Region(SearchSpace space, Polytope polytope, Func<ReadOnly
 
     public Polytope Polytope => polytope;
 
+    /// <summary>Null unless the points come from a list.</summary>
+    public Catalogue? Catalogue => catalogue;
+
     public bool HasCallback => callback is not null;
 
-    public bool IsWholeBox => polytope.Count == 0 && !HasCallback;
+    public bool IsWholeBox => polytope.Count == 0 && !HasCallback && catalogue is null;
 
     public bool Admits(ReadOnlySpan<double> unit)
     {
@@ -22,8 +27,42 @@ internal sealed class Region(SearchSpace space, Polytope polytope, Func<ReadOnly
             return true;
         }
 
-        space.FromUnit(unit, _point);
-        return polytope.Holds(_point) && callback?.Invoke(_point) != false;
+        FromUnit(unit, _point);
+        bool isInside = catalogue is null ? polytope.Holds(_point) : !catalogue.RowAt(unit).IsEmpty;
+        return isInside && callback?.Invoke(_point) != false;
+    }
+
+    /// <summary>The user's numbers for a point. A candidate has its own, to the last bit.</summary>
+    public void FromUnit(ReadOnlySpan<double> unit, Span<double> point)
+    {
+        space.FromUnit(unit, point);
+        catalogue?.RowAt(unit).CopyTo(point);
+    }
+
+    /// <summary>Writes what the point will be once the user's coordinates have rounded it.</summary>
+    public void Round(ReadOnlySpan<double> unit, Span<double> rounded)
+    {
+        if (catalogue is null)
+        {
+            space.Round(unit, rounded);
+        }
+        else
+        {
+            unit.CopyTo(rounded);
+        }
+    }
+
+    /// <summary>Checks a user's point, and copies it. What printing or single precision has rounded becomes exact again.</summary>
+    public void Admit(ReadOnlySpan<double> point, Span<double> admitted)
+    {
+        if (catalogue?.Holds(point) == true)
+        {
+            point.CopyTo(admitted);
+            return;
+        }
+
+        space.Admit(point, admitted);
+        catalogue?.Restore(admitted);
     }
 
     /// <summary>Whether the callback admits a point, whatever the linear constraints say.</summary>
@@ -33,8 +72,12 @@ internal sealed class Region(SearchSpace space, Polytope polytope, Func<ReadOnly
         return callback?.Invoke(_point) != false;
     }
 
-    /// <summary>How far one of the user's points lies outside: zero if it does not, and at least one if it is beyond the bounds or the callback refuses it.</summary>
-    public double Breach(ReadOnlySpan<double> point) => polytope.Breach(point) + (space.IsOutsider(point) || callback?.Invoke(point) == false ? 1 : 0);
+    /// <summary>How far one of the user's points lies outside: zero if it does not, and at least one if anything but the polytope refuses it.</summary>
+    public double Breach(ReadOnlySpan<double> point)
+    {
+        bool isStranger = catalogue is null ? space.IsOutsider(point) : !catalogue.Holds(point);
+        return polytope.Breach(point) + (isStranger || callback?.Invoke(point) == false ? 1 : 0);
+    }
 
     /// <summary>Gives a point valid coordinates, and moves it into the polytope if it can.</summary>
     public void Snap(Span<double> unit)
@@ -52,8 +95,9 @@ internal sealed class Region(SearchSpace space, Polytope polytope, Func<ReadOnly
     /// <summary>Snaps a point and, if it is still refused, draws it back towards an admitted one by bisection.</summary>
     /// <param name="anchor">The admitted point.</param>
     /// <param name="halvings">Each costs a call of the callback.</param>
+    /// <param name="budget">It ends them when the time is up.</param>
     /// <param name="unit">The point.</param>
-    public void Retreat(ReadOnlySpan<double> anchor, int halvings, Span<double> unit)
+    public void Retreat(ReadOnlySpan<double> anchor, int halvings, WorkBudget budget, Span<double> unit)
     {
         Snap(unit);
         if (Admits(unit))
@@ -62,7 +106,7 @@ internal sealed class Region(SearchSpace space, Polytope polytope, Func<ReadOnly
         }
 
         anchor.CopyTo(_inside);
-        for (int halving = 0; halving < halvings; halving++)
+        for (int halving = 0; halving < halvings && budget.HasTime(Deadline.End); halving++)
         {
             for (int j = 0; j < unit.Length; j++)
             {

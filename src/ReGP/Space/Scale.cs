@@ -48,6 +48,9 @@ internal abstract class Scale(Variable variable)
         _ => variable.Clamp(Interpolate(unit, out _)),
     };
 
+    /// <summary>The variable's value that is nearest to a finite number.</summary>
+    public double Nearest(double number) => Spacing > 0 ? FromUnit(ToUnit(variable.Clamp(number))) : variable.Clamp(number);
+
     /// <summary>The next discrete value above or below one, or that one if there is none.</summary>
     public virtual double Next(double value, int direction) => FromUnit(ToUnit(value) + (direction * Spacing));
 

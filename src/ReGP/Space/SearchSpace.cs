@@ -5,12 +5,15 @@ namespace ReGP.Space;
 
 /// <summary>
 /// The user's variables, and the unit box in which the models see them. A fixed variable has no coordinate. A category has one for each
-/// choice, of which the chosen one is hot and the others are cold, so that all choices are equally far apart.
+/// choice, of which the chosen one is hot and the others are cold, so that all choices are equally far apart. A variable that is absent
+/// rests in the middle of its coordinate, or is cold in them all, so that it sets no two points apart.
 /// </summary>
 internal sealed class SearchSpace : IUnitBox
 {
     /// <summary>They lie as far apart as the two values of an integer that has no others.</summary>
     public const double Hot = 0.75, Cold = 0.25;
+
+    private const double Middle = 0.5;
 
     /// <summary>The <see cref="Grain"/>, as a share of the box's diagonal.</summary>
     private const double GrainShare = 0.005;
@@ -21,6 +24,7 @@ internal sealed class SearchSpace : IUnitBox
     private readonly Variable[] _variables;
     private readonly Interval[] _dataBounds;
     private readonly Scale[] _scales;
+    private readonly bool _takesOutsiders;
 
     // The coordinates of each variable, and the variable of each coordinate.
     private readonly (int First, int Count)[] _blocks;
@@ -36,6 +40,7 @@ internal sealed class SearchSpace : IUnitBox
         Check.That(!variables.IsEmpty, nameof(variables), $"There are no variables.");
         Check.That(variables.Length <= Limits.MaxVariables, nameof(variables), $"There are {variables.Length} variables, and the limit is {Limits.MaxVariables}.");
         Check.That(dataBounds.IsEmpty || dataBounds.Length == variables.Length, null, $"DataBounds has {dataBounds.Length} ranges, and there are {variables.Length} variables.");
+        _takesOutsiders = !dataBounds.IsEmpty;
         _variables = variables.ToArray();
         _dataBounds = new Interval[Dimension];
         _scales = new Scale[Dimension];
@@ -43,7 +48,6 @@ internal sealed class SearchSpace : IUnitBox
         {
             _dataBounds[j] = Widen(j, dataBounds.IsEmpty ? null : dataBounds[j]);
             _scales[j] = Scale.Of(_variables[j], _dataBounds[j].Upper - _dataBounds[j].Lower);
-            TakesOutsiders |= _dataBounds[j] != new Interval(_variables[j].Lower, _variables[j].Upper);
         }
 
         double coordinates = Enumerable.Range(0, Dimension).Sum(CoordinatesOf);
@@ -57,7 +61,8 @@ internal sealed class SearchSpace : IUnitBox
         _discrete = [.. Enumerable.Range(0, FreeDimension).Where(k => _spacing[k] > 0)];
         Grain = GrainShare * Math.Sqrt(FreeDimension);
         Window = new Window(_scales);
-        FreeVariables = Math.Max(1, _scales.Count(scale => scale.Levels > 1));
+        Conditions = new Conditions(_scales);
+        FreeVariables = Math.Max(1, Conditions.MostTogether);
     }
 
     public ReadOnlySpan<Variable> Variables => _variables;
@@ -67,14 +72,13 @@ internal sealed class SearchSpace : IUnitBox
     /// <summary>The number of coordinates.</summary>
     public int FreeDimension => _owners.Length;
 
-    /// <summary>The variables that are not fixed, and at least one.</summary>
+    /// <summary>The most variables that exist together and are not fixed, and at least one.</summary>
     public int FreeVariables { get; }
-
-    /// <summary>Whether points outside the bounds may be told.</summary>
-    public bool TakesOutsiders { get; }
 
     /// <summary>The part of the bounds that is open now. Every point that is snapped, or made of coordinates, lies in it.</summary>
     public Window Window { get; }
+
+    public Conditions Conditions { get; }
 
     /// <summary>At least the number of points in the window, and infinite for a continuum.</summary>
     public double Size
@@ -84,7 +88,7 @@ internal sealed class SearchSpace : IUnitBox
             double size = 1;
             for (int j = 0; j < Dimension; j++)
             {
-                size *= Window[j].Lower == Window[j].Upper ? 1 : _scales[j].Levels;
+                size *= Window[j].Lower == Window[j].Upper || !Conditions.CanExist(j, Window.Held) ? 1 : _scales[j].Levels;
             }
 
             return size;
@@ -141,7 +145,7 @@ internal sealed class SearchSpace : IUnitBox
         for (int k = 0; k < _owners.Length && Window.IsNarrowed; k++)
         {
             double excess = Allowed(k).Excess(unit[k]);
-            squares += excess > Geometry.SamePoint ? excess * excess : 0;
+            squares += excess > Geometry.SamePoint && !IsAbsent(_owners[k], unit) ? excess * excess : 0;
         }
 
         return Math.Sqrt(squares);
@@ -161,14 +165,25 @@ internal sealed class SearchSpace : IUnitBox
         return square;
     }
 
-    /// <summary>Checks a user's point, and copies it. A bound or a discrete value that was rounded becomes exact again.</summary>
+    /// <summary>Whether a variable does not exist at a point of the unit box.</summary>
+    public bool IsAbsent(int variable, ReadOnlySpan<double> unit) =>
+        _variables[variable].Parent is int parent && (IsAbsent(parent, unit) || !Conditions.Allows(variable, ValueOf(parent, unit)));
+
+    /// <summary>Checks a user's point, and copies it. A bound or a discrete value that was rounded becomes exact again, and an absent variable NaN.</summary>
     public void Admit(ReadOnlySpan<double> point, Span<double> admitted)
     {
         Check.Length(point.Length, Dimension, nameof(point));
         for (int j = 0; j < Dimension; j++)
         {
+            if (!Conditions.Exists(j, admitted))
+            {
+                admitted[j] = double.NaN;
+                continue;
+            }
+
             double value = Restore(j, point[j]);
             (double lower, double upper) = _dataBounds[j];
+            Check.That(!double.IsNaN(value) || _variables[j].Parent is null, nameof(point), $"Variable {j + 1} exists at this point, so it needs a value.");
             Check.That(_dataBounds[j].Contains(value), nameof(point), $"The value {point[j]} of variable {j + 1} is outside the bounds [{lower}, {upper}].");
             Check.That(!_variables[j].IsWhole || double.IsInteger(value), nameof(point), $"The value {point[j]} of variable {j + 1} is not a whole number.");
             Check.That(!(Math.Abs(_scales[j].ToUnit(value)) > FurthestOutsider), nameof(point), $"The value {point[j]} of variable {j + 1} is more than 1e100 times its range away from it.");
@@ -185,16 +200,16 @@ internal sealed class SearchSpace : IUnitBox
             return value;
         }
 
-        double nearest = scale.Spacing > 0 ? scale.FromUnit(scale.ToUnit(value)) : scale.Variable.Clamp(value);
+        double nearest = scale.Nearest(value);
         return scale.IsRounding(value, nearest) ? nearest : value;
     }
 
-    /// <summary>Whether an admitted point lies outside the bounds.</summary>
+    /// <summary>Whether an admitted point is earlier data that could not be suggested: beyond the bounds, or between two discrete values.</summary>
     public bool IsOutsider(ReadOnlySpan<double> point)
     {
-        for (int j = 0; j < Dimension && TakesOutsiders; j++)
+        for (int j = 0; j < Dimension && _takesOutsiders; j++)
         {
-            if (_variables[j].Clamp(point[j]) != point[j])
+            if (!double.IsNaN(point[j]) && _scales[j].Nearest(point[j]) != point[j])
             {
                 return true;
             }
@@ -208,7 +223,7 @@ internal sealed class SearchSpace : IUnitBox
     {
         for (int j = 0; j < Dimension; j++)
         {
-            if (!_scales[j].IsRounding(rounded[j], exact[j]))
+            if (!rounded[j].Equals(exact[j]) && !_scales[j].IsRounding(rounded[j], exact[j]))
             {
                 return false;
             }
@@ -224,17 +239,22 @@ internal sealed class SearchSpace : IUnitBox
         {
             int j = _owners[k];
             (int first, int count) = _blocks[j];
-            unit[k] = count == 1 ? _scales[j].ToUnit(point[j]) : Warmth(point[j] - _variables[j].Lower == k - first);
+            unit[k] = !Conditions.Exists(j, point) ? RestOf(j) : count == 1 ? _scales[j].ToUnit(point[j]) : Warmth(point[j] - _variables[j].Lower == k - first);
         }
     }
 
     public void FromUnit(ReadOnlySpan<double> unit, Span<double> point)
     {
+        ValuesAt(unit, point);
+        Conditions.Blank(point);
+    }
+
+    /// <summary>The same, but an absent variable has the value that it would have if it existed.</summary>
+    public void ValuesAt(ReadOnlySpan<double> unit, Span<double> point)
+    {
         for (int j = 0; j < Dimension; j++)
         {
-            (int first, int count) = _blocks[j];
-            point[j] = count > 1 ? _variables[j].Lower + Hottest(unit.Slice(first, count)) : _scales[j].FromUnit(count == 1 ? unit[first] : 0);
-            point[j] = Window.IsNarrowed ? Math.Clamp(point[j], Window[j].Lower, Window[j].Upper) : point[j];
+            point[j] = ValueOf(j, unit);
         }
     }
 
@@ -249,7 +269,7 @@ internal sealed class SearchSpace : IUnitBox
         }
     }
 
-    /// <summary>Moves a point into the window, its discrete values to the middle of their cells, and each category to its hottest choice.</summary>
+    /// <summary>Moves a point into the window, its discrete values to the middle of their cells, each category to its hottest choice, and absent variables to rest.</summary>
     public void Snap(Span<double> unit)
     {
         for (int k = 0; k < _owners.Length && Window.IsNarrowed; k++)
@@ -269,6 +289,8 @@ internal sealed class SearchSpace : IUnitBox
                 RoundBlock(k, unit, unit);
             }
         }
+
+        RestAbsent(unit);
     }
 
     /// <summary>Writes what the point will be once the user's coordinates have rounded it.</summary>
@@ -278,6 +300,8 @@ internal sealed class SearchSpace : IUnitBox
         {
             RoundBlock(k, unit, rounded);
         }
+
+        RestAbsent(rounded);
     }
 
     /// <summary>Makes one of the <see cref="Choices"/> its category's.</summary>
@@ -310,11 +334,19 @@ internal sealed class SearchSpace : IUnitBox
         Span<double> point = stackalloc double[Dimension];
         FromUnit(unit, point);
         bool carry = true;
-        for (int j = 0; j < Dimension && carry; j++)
+        for (int j = Dimension - 1; j >= 0; j--)
         {
-            double next = _scales[j].Next(point[j], direction: 1);
-            carry = next == point[j] || point[j] == Window[j].Upper;
-            point[j] = carry ? Window[j].Lower : next;
+            // The last variable turns fastest, so a child has had all its values before its parent moves.
+            if (double.IsNaN(point[j]))
+            {
+                point[j] = Window[j].Lower;
+            }
+            else if (carry)
+            {
+                double next = _scales[j].Next(point[j], direction: 1);
+                carry = next == point[j] || point[j] == Window[j].Upper;
+                point[j] = carry ? Window[j].Lower : next;
+            }
         }
 
         ToUnit(point, unit);
@@ -331,6 +363,26 @@ internal sealed class SearchSpace : IUnitBox
         }
 
         return hottest;
+    }
+
+    private double RestOf(int variable) => _blocks[variable].Count > 1 ? Cold : Middle;
+
+    private double ValueOf(int variable, ReadOnlySpan<double> unit)
+    {
+        (int first, int count) = _blocks[variable];
+        double value = count > 1 ? _variables[variable].Lower + Hottest(unit.Slice(first, count)) : _scales[variable].FromUnit(count == 1 ? unit[first] : 0);
+        return Window.IsNarrowed ? Math.Clamp(value, Window[variable].Lower, Window[variable].Upper) : value;
+    }
+
+    private void RestAbsent(Span<double> unit)
+    {
+        foreach (int child in Conditions.Children)
+        {
+            if (IsAbsent(child, unit))
+            {
+                unit.Slice(_blocks[child].First, _blocks[child].Count).Fill(RestOf(child));
+            }
+        }
     }
 
     private void RoundBlock(int first, ReadOnlySpan<double> unit, Span<double> rounded)

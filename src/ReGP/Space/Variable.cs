@@ -38,6 +38,7 @@ public readonly record struct Variable
     private const double LargestWhole = 1e15;
 
     private readonly double[]? _values;
+    private readonly double[]? _parentValues;
 
     /// <summary>Describes a variable.</summary>
     /// <param name="lower">The least value.</param>
@@ -68,6 +69,13 @@ public readonly record struct Variable
         _values = values;
     }
 
+    private Variable(Variable variable, int parent, double[] parentValues)
+    {
+        this = variable;
+        Parent = parent;
+        _parentValues = parentValues;
+    }
+
     /// <summary>The least value.</summary>
     public double Lower { get; }
 
@@ -82,6 +90,12 @@ public readonly record struct Variable
 
     /// <summary>The values of a <see cref="VariableKind.Listed"/> variable in increasing order, and otherwise none.</summary>
     public ReadOnlySpan<double> Values => _values;
+
+    /// <summary>The place of the variable on whose value it depends whether this one exists. Null if it always does. See <see cref="When"/>.</summary>
+    public int? Parent { get; }
+
+    /// <summary>The values of the <see cref="Parent"/> for which it exists, in increasing order.</summary>
+    public ReadOnlySpan<double> ParentValues => _parentValues;
 
     internal bool IsLogScaled => Kind is VariableKind.Log or VariableKind.LogInteger;
 
@@ -113,10 +127,28 @@ public readonly record struct Variable
         return new Variable(new Variable(sorted[0], sorted[^1]), VariableKind.Listed, step: 0, sorted);
     }
 
+    /// <summary>
+    /// This variable, existing only for some values of another, as a kernel's degree does. Elsewhere it is absent: it is NaN in a suggestion, and
+    /// its value in a point that is told is ignored.
+    /// </summary>
+    /// <param name="parent">The place of the other, from 0. It must come earlier and be discrete, and may have a condition of its own.</param>
+    /// <param name="values">The values of the other for which this one exists.</param>
+    /// <returns>The variable.</returns>
+    /// <exception cref="ArgumentException">The place is negative, or there are no values or too many.</exception>
+    public Variable When(int parent, params ReadOnlySpan<double> values)
+    {
+        Check.That(parent >= 0, nameof(parent), $"There is no variable {parent}: they count from 0.");
+        Check.That(values.Length is >= 1 and <= Limits.MostListed, nameof(values), $"A condition needs from 1 to {Limits.MostListed} values, not {values.Length}.");
+        return new Variable(this, parent, [.. values.ToArray().Distinct().Order()]);
+    }
+
     /// <summary>Whether two variables take the same values in the same way.</summary>
     /// <param name="other">The other.</param>
     /// <returns>True if they do.</returns>
-    public bool Equals(Variable other) => (Lower, Upper, Kind, Step).Equals((other.Lower, other.Upper, other.Kind, other.Step)) && Values.SequenceEqual(other.Values);
+    public bool Equals(Variable other) =>
+        (Lower, Upper, Kind, Step, Parent).Equals((other.Lower, other.Upper, other.Kind, other.Step, other.Parent))
+        && Values.SequenceEqual(other.Values)
+        && ParentValues.SequenceEqual(other.ParentValues);
 
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Lower, Upper, Kind, Step);

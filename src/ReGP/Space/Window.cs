@@ -33,7 +33,7 @@ internal sealed class Window
     {
         Check.That(variable >= 0 && variable < _held.Length, nameof(variable), $"There is no variable {variable}: there are {_held.Length}, counted from 0.");
         Scale scale = _scales[variable];
-        double nearest = !double.IsFinite(value) ? value : scale.Spacing > 0 ? scale.FromUnit(scale.ToUnit(scale.Variable.Clamp(value))) : scale.Variable.Clamp(value);
+        double nearest = double.IsFinite(value) ? scale.Nearest(value) : value;
         Check.That(
             double.IsNaN(value) || scale.IsRounding(value, nearest),
             nameof(value),
@@ -42,12 +42,12 @@ internal sealed class Window
         Open();
     }
 
-    /// <summary>Whether one of the user's points has every held value.</summary>
+    /// <summary>Whether one of the user's points has every held value, where that variable exists.</summary>
     public bool IsHeldIn(ReadOnlySpan<double> point)
     {
         for (int j = 0; j < _held.Length; j++)
         {
-            if (!double.IsNaN(_held[j]) && point[j] != _held[j])
+            if (!double.IsNaN(_held[j]) && !double.IsNaN(point[j]) && point[j] != _held[j])
             {
                 return false;
             }
@@ -70,12 +70,12 @@ internal sealed class Window
         IsNarrowed = HoldsAny;
     }
 
-    /// <summary>Keeps each free variable within its move of a point. One that is further than that outside its bounds goes to the nearer bound.</summary>
+    /// <summary>Keeps each free variable within its move of a point. One that is further than that outside its bounds goes to the nearer bound, and one that was absent anywhere.</summary>
     public void Narrow(ReadOnlySpan<double> point, ReadOnlySpan<double> moves)
     {
         for (int j = 0; j < moves.Length; j++)
         {
-            if (double.IsNaN(_held[j]) && double.IsFinite(moves[j]))
+            if (double.IsNaN(_held[j]) && double.IsFinite(moves[j]) && !double.IsNaN(point[j]))
             {
                 _ranges[j] = new Interval(Furthest(j, point[j], moves[j], direction: -1), Furthest(j, point[j], moves[j], direction: 1));
                 _ranges[j] = _ranges[j].Lower <= _ranges[j].Upper ? _ranges[j] : new Interval(_ranges[j].Upper, _ranges[j].Lower);
@@ -97,7 +97,7 @@ internal sealed class Window
         }
 
         // Steps are decimals, so three of 0.1 may be a rounding more than a move of 0.3.
-        double nearest = scale.FromUnit(scale.ToUnit(end));
+        double nearest = scale.Nearest(end);
         return direction * (nearest - end) <= 0 || scale.IsRounding(end, nearest) ? nearest : scale.Next(nearest, -direction);
     }
 }

@@ -10,8 +10,11 @@ public sealed class CombinationTests
     {
         double[][] pending = [.. optimizer.Pending.ToArray().Chunk(mixture.Variables.Length)];
         double[] x = pending[^1];
-        Assert.All(mixture.Variables.Zip(x), pair => AssertIsValueOf(pair.First, pair.Second));
-        Assert.All(mixture.Options.LinearConstraints, rule => Assert.InRange(rule.Coefficients.ToArray().Zip(x, (a, b) => a * b).Sum(), rule.Range.Lower - 1e-12, rule.Range.Upper + 1e-12));
+        bool[] isAbsent = [.. mixture.Variables.Select(variable => variable.Parent is int parent && !variable.ParentValues.Contains(x[parent]))];
+        Assert.Equal(isAbsent, x.Select(double.IsNaN));
+        Assert.All(mixture.Variables.Zip(x).Where(pair => !double.IsNaN(pair.Second)), pair => AssertIsValueOf(pair.First, pair.Second));
+        Assert.True(mixture.Options.CandidateList is not CandidateList list || list.Rows.ToArray().Chunk(x.Length).Any(row => row.SequenceEqual(x)));
+        Assert.All(mixture.Options.LinearConstraints, rule => Assert.InRange(rule.Coefficients.ToArray().Zip(x[..2], (a, b) => a * b).Sum(), rule.Range.Lower - 1e-12, rule.Range.Upper + 1e-12));
         Assert.True(mixture.Options.Admits?.Invoke(x) != false);
         Assert.DoesNotContain(x, pending[..^1]);
         Assert.DoesNotContain(x, mixture.Options.NoiseVariance == 0 ? optimizer.Points.ToArray().Chunk(x.Length) : []);

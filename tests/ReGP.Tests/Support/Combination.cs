@@ -3,7 +3,7 @@ using ReGP.Space;
 
 namespace ReGP.Tests.Support;
 
-/// <summary>A random mixture of all that a run can have: kinds of variable, rules, outputs, noise, failures, glitches, pending points and forgetting.</summary>
+/// <summary>A random mixture of all that a run can have: kinds of variable, conditions, lists of candidates, rules, outputs, noise, failures, glitches, pending points and forgetting.</summary>
 internal sealed class Combination
 {
     private static readonly Variable[] Kinds =
@@ -54,6 +54,14 @@ internal sealed class Combination
         _crashes = Pick(0, 0, 0.15);
         _glitch = Pick(-1, -1, 7);
         _tellsVariances = Options.NoiseVariance != 0 && Pick(false, true);
+
+        // The last variable may exist only for two values of the one before it.
+        if (Variables.Length > 3 && _scales[^2].Spacing > 0 && Pick(false, true, true))
+        {
+            Variables[^1] = Variables[^1].When(Variables.Length - 2, Variables[^2].Lower, _scales[^2].Next(Variables[^2].Lower, 1));
+        }
+
+        Options = Options with { CandidateList = !pools && Pick(false, false, false, true) ? Candidates(random) : null };
     }
 
     public int Steps { get; }
@@ -79,9 +87,10 @@ internal sealed class Combination
     {
         var rng = new Rng((ulong)_seed, stream: (ulong)step);
         bool crashes = rng.Uniform() < _crashes;
+        double Unit(int j) => double.IsNaN(x[j]) ? 0 : _scales[j].ToUnit(x[j]);
         double Output(int k)
         {
-            double t = _scales[k % x.Length].ToUnit(x[k % x.Length]) + (0.3 * _scales[^1].ToUnit(x[^1])) + (0.2 * x[1]) - 0.6;
+            double t = Unit(k % x.Length) + (0.3 * Unit(x.Length - 1)) + (0.2 * x[1]) - 0.6;
             double value = _forms[k].Shape switch
             {
                 0 or 1 => (t * t) + (x[0] * x[1]) - 0.2,
@@ -109,6 +118,20 @@ internal sealed class Combination
         (List<double[]> points, long allocated) = Play(options, beforeAsk, afterAsk);
         Assert.Equal(0, allocated == 0 ? 0 : Play(options, beforeAsk, afterAsk).Allocated);
         return points;
+    }
+
+    /// <summary>Every other one meets the rule that is an equality, and the rest miss it by more than a row that was recorded may.</summary>
+    private CandidateList Candidates(Random random)
+    {
+        double[] Row(int row)
+        {
+            double[] x = [.. _scales.Select(scale => scale.FromUnit(random.NextDouble()))];
+            x[1] = row % 2 == 0 ? x[0] / 2 : 0.55 + (0.45 * x[1]);
+            x[^1] = Variables[^1].Parent is int parent && !Variables[^1].ParentValues.Contains(x[parent]) ? double.NaN : x[^1];
+            return x;
+        }
+
+        return new CandidateList(Variables.Length, [.. Enumerable.Range(0, 300).SelectMany(Row)]);
     }
 
     private (List<double[]> Points, long Allocated) Play(OptimizerOptions options, Func<Optimizer, Optimizer> beforeAsk, Action<Optimizer> afterAsk)

@@ -30,7 +30,7 @@ internal sealed class Rig
         Acquisition = new StepAcquisition(Problem, History, Standings, Global, Models, Budget);
         Gate = new Gate(Problem, History, Budget);
         Polisher = new Polisher(Acquisition, Problem.Region, Gate, Budget, Problem.Outputs);
-        Maximizer = new Maximizer(Acquisition, Gate, Polisher, Budget, dimension);
+        Maximizer = new Maximizer(Acquisition, Gate, Polisher, Budget, Problem.Region);
         LocalStepper = new LocalStepper(Problem, Models, Acquisition, Maximizer, Polisher, Gate, Budget);
         GlobalStepper = new GlobalStepper(Problem, Sites, Standings, Spread, Global, Models, Acquisition, Maximizer);
     }

@@ -11,10 +11,11 @@ from pathlib import Path
 
 from threadpoolctl import threadpool_limits
 
-from rough_tasks import TASKS, Point
+from rough_tasks import ROUGH, Point
 from rough_tuners import RIVALS, tune_regp
+from selection_tasks import SELECTIONS
 
-BUDGET = 40
+TASKS = ROUGH | SELECTIONS
 
 KEPT = Path(__file__).resolve().parents[2] / "artifacts/race/rough"
 
@@ -55,11 +56,11 @@ def race(name: str, seeds: range, folder: Path) -> list[Losses]:
 
         def run_rival(rival: str, seed: int) -> float:
             return recall(
-                f"{rival}.{BUDGET}.{seed}",
-                lambda: RIVALS[rival](task, loss, BUDGET, seed),
+                f"{rival}.{task.budget}.{seed}",
+                lambda: RIVALS[rival](task, loss, task.budget, seed),
             )
 
-        ours = [tune_regp(task, loss, BUDGET, seed) for seed in seeds]
+        ours = [tune_regp(task, loss, task.budget, seed) for seed in seeds]
         theirs = [[run_rival(r, seed) for seed in seeds] for r in RIVALS]
     return [ours, *theirs]
 
@@ -81,7 +82,7 @@ def print_row(*cells: str) -> None:
 
 def report(names: list[str], seeds: range, folder: Path) -> None:
     columns = ["ReGP", *RIVALS, *(f"Wins over {rival}, %" for rival in RIVALS)]
-    title = f"{BUDGET} evaluations, seeds {seeds[0]} to {seeds[-1]}"
+    title = f"Seeds {seeds[0]} to {seeds[-1]}"
     print()
     print_row(title, *columns)
     print_row("---", *("---:" for _ in columns))

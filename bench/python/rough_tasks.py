@@ -23,7 +23,7 @@ from sklearn.preprocessing import scale
 from sklearn.svm import SVC, SVR
 from sklearn.tree import DecisionTreeClassifier, DecisionTreeRegressor
 
-Point = dict[str, float]
+Point = dict[str, Any]
 
 FOLDS = 3
 
@@ -36,12 +36,18 @@ STEPS = 100
 
 @dataclass(frozen=True)
 class Parameter:
-    lower: float
-    upper: float
+    lower: float = 0
+    upper: float = 0
     log: bool = False
     whole: bool = False
+    choices: tuple[str, ...] = ()
 
-    def rounded(self, value: float) -> float:
+    # It exists only where an earlier parameter has one choice.
+    when: tuple[str, str] | None = None
+
+    def rounded(self, value: Any) -> Any:
+        if self.choices:
+            return value
         if self.whole:
             return round(value)
         lower, upper = self._warp(self.lower), self._warp(self.upper)
@@ -60,11 +66,12 @@ class Task:
     model: Callable[..., Any]
     parameters: dict[str, Parameter]
     standardized: bool = False
+    budget: int = 40
 
     def rounded(self, point: Point) -> Point:
         return {
             name: parameter.rounded(point[name])
-            for name, parameter in self.parameters.items()
+            for name, parameter in self.parameters.items() if name in point
         }
 
     def loss(self, point: Point) -> float:
@@ -90,7 +97,7 @@ def _load(name: str, standardized: bool) -> tuple[Any, Any]:
 
 
 # Without a limit, a few corners of the box take seconds to fit.
-_SVM_ITERATIONS = 5000
+SVM_ITERATIONS = 5000
 
 _SVM = {
     "C": Parameter(1e-5, 1e5, log=True),
@@ -103,14 +110,14 @@ _TREE = {
     "max_features": Parameter(0.05, 1),
 }
 
-_svc = functools.partial(SVC, max_iter=_SVM_ITERATIONS)
+_svc = functools.partial(SVC, max_iter=SVM_ITERATIONS)
 
-TASKS = {
+ROUGH = {
     "svm-digits": Task("digits", _svc, _SVM),
     "svm-cancer": Task("breast_cancer", _svc, _SVM),
     "svr-diabetes": Task(
         "diabetes",
-        functools.partial(SVR, max_iter=_SVM_ITERATIONS),
+        functools.partial(SVR, max_iter=SVM_ITERATIONS),
         _SVM | {"epsilon": Parameter(1e-1, 1e3, log=True)},
         standardized=True,
     ),

@@ -39,15 +39,18 @@ def _variable(parameter: Parameter) -> regp.Variable:
         kind = "log_integer" if parameter.log else "integer"
     else:
         kind = "log" if parameter.log else "continuous"
-    return regp.Variable(parameter.lower, parameter.upper, kind)
+    variable = regp.Variable(parameter.lower, parameter.upper, kind)
+    if parameter.choices:
+        variable = regp.Variable.category(parameter.choices)
+    return variable.when(*parameter.when) if parameter.when else variable
 
 
 def _study(task: Task, loss: Loss, budget: int, sampler: Any) -> float:
     def objective(trial: Any) -> float:
-        return loss({
-            name: _suggest(trial, name, parameter)
-            for name, parameter in task.parameters.items()
-        })
+        for name, parameter in task.parameters.items():
+            if not parameter.when or parameter.when in trial.params.items():
+                _suggest(trial, name, parameter)
+        return loss(trial.params)
 
     optuna.logging.set_verbosity(optuna.logging.WARNING)
     study = optuna.create_study(sampler=sampler)
@@ -56,5 +59,7 @@ def _study(task: Task, loss: Loss, budget: int, sampler: Any) -> float:
 
 
 def _suggest(trial: Any, name: str, parameter: Parameter) -> Any:
+    if parameter.choices:
+        return trial.suggest_categorical(name, parameter.choices)
     suggest = trial.suggest_int if parameter.whole else trial.suggest_float
     return suggest(name, parameter.lower, parameter.upper, log=parameter.log)

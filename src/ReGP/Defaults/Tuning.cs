@@ -159,7 +159,7 @@ internal static class Tuning
     public const int NearLimit = 2, PolishingSteps = 8;
 
     /// <summary>A search of a list scores this many entries from all over it, and this many of those nearest to a good point.</summary>
-    public const int SpreadEntries = 2048, NearEntries = 192;
+    public const int SpreadEntries = 2048, NearEntries = 384;
 
     // The trust region.
 
@@ -196,7 +196,7 @@ internal static class Tuning
     public const double ShortestFirstMove = 0.18, LongestFirstMove = 0.28;
 
     /// <summary>The most candidates of a list that are tried before a model chooses. Many numbers may describe each, and few of them matter.</summary>
-    public const int MostFirstCandidates = 10;
+    public const int MostFirstCandidates = 8;
 
     /// <summary>A site is in a basin of its own if no better one is within this share of the box's diagonal.</summary>
     public const double BasinWidth = 0.15;

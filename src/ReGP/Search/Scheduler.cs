@@ -70,8 +70,8 @@ internal sealed class Scheduler(Arm[] arms, Problem problem, History history, St
         double halfOfRun = Math.Max(history.Age, (budget ?? 0) / 2.0);
         double maturity = Math.Min(1, halfOfRun / (Tuning.LongRun * problem.Space.FreeVariables));
 
-        // A score that is flat, or comes in steps, leaves little to refine and much to explore.
-        double flatness = Math.Min(1, TiedShare() / Tuning.FlatShare);
+        // A score that is flat, or comes in steps, leaves little to refine and much to explore. In a list, a local step already reaches far.
+        double flatness = problem.IsListed ? 0 : Math.Min(1, TiedShare() / Tuning.FlatShare);
         double exploring = Math.Pow(Math.Max(maturity, flatness), 2);
         double refining = double.Lerp(1, Tuning.FlatRefining, flatness);
         for (int i = 0; i < arms.Length; i++)

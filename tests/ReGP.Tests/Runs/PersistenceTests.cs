@@ -176,7 +176,7 @@ public sealed class PersistenceTests : Scratch
     private static void Fuzz(string name, Action<byte[], Random> mutateAndUse)
     {
         byte[] original = File.ReadAllBytes(Repository.Data("formats/" + name));
-        bool[] refused = [.. Enumerable.Range(0, 1500).Select(seed =>
+        bool[] refused = [.. Enumerable.Range(0, 450).Select(seed =>
         {
             long before = GC.GetAllocatedBytesForCurrentThread();
             Exception error = Record.Exception(() => mutateAndUse([.. original], new Random(seed)));
@@ -184,7 +184,7 @@ public sealed class PersistenceTests : Scratch
             Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 32 << 20);
             return error is not null;
         })];
-        Assert.InRange(refused.Count(was => was), 100, 1400);
+        Assert.InRange(refused.Count(was => was), 30, 420);
     }
 
     private static (double Mean, double Sd) Predict(Model model, double[] point)

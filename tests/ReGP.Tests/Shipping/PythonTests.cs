@@ -15,6 +15,13 @@ public sealed class PythonTests : Scratch
         Assert.Matches(@"\] 2\.0(000\d*)?\n.*True\nBest\(point=.*'unit': 'relu'", Installed($"'{Built.Packages}'/regp-*.whl", "-W error manual.py"));
     }
 
+    [SkippableFact]
+    public void TheManualsSpacesRun()
+    {
+        _ = Write("manual.py", Manual.Code("docs/spaces.md", "python"));
+        Assert.Matches(@"'gamma': 0\.(09|10)\d*}\n(ethanol|propanol|THF)", Installed($"'{Built.Packages}'/regp-*.whl", "manual.py"));
+    }
+
     [SkippableTheory, InlineData(""), InlineData("#subdirectory=python")]
     public void PipInstallsFromAGitUrl(string folder)
     {

@@ -119,6 +119,7 @@ FORWARD(design_find_candidate, (regp_design* design, const double* point, int64_
 FORWARD(design_candidate_name,
         (regp_design* design, int64_t row, char* name, int64_t capacity, int64_t* length),
         (design, row, name, capacity, length))
+FORWARD(design_add_pending, (regp_design* design, const double* point, int64_t dimension), (design, point, dimension))
 FORWARD(design_abandon, (regp_design* design, const double* point, int64_t dimension), (design, point, dimension))
 FORWARD(design_withdraw, (regp_design* design, int64_t index), (design, index))
 FORWARD(design_predict,

@@ -332,6 +332,9 @@ regp_status regp_design_find_candidate(regp_design* design, const double* point,
 /* Copies the name of a row, as regp_model_get copies a field. Its length counts the zero that ends it. It allocates. */
 regp_status regp_design_candidate_name(regp_design* design, int64_t row, char* name, int64_t capacity, int64_t* length);
 
+/* Makes a point pending whose evaluation is under way, although this design did not suggest it. */
+regp_status regp_design_add_pending(regp_design* design, const double* point, int64_t dimension);
+
 /* Forgets a pending point. */
 regp_status regp_design_abandon(regp_design* design, const double* point, int64_t dimension);
 

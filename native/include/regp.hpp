@@ -401,6 +401,7 @@ public:
     [[nodiscard]] std::string candidate_name(std::size_t row) const {
         return detail::fetch<char>(regp_design_candidate_name, handle(), static_cast<std::int64_t>(row)).data();
     }
+    void add_pending(Input point) { detail::check(regp_design_add_pending(handle(), point.data(), detail::length(point))); }
     void abandon(Input point) { detail::check(regp_design_abandon(handle(), point.data(), detail::length(point))); }
     void withdraw(std::size_t index) { detail::check(regp_design_withdraw(handle(), static_cast<std::int64_t>(index))); }
     void predict(Input points, Output mean, Output sd) {

@@ -8,6 +8,8 @@ from pathlib import Path
 
 _CHOOSER = Path(__file__).parent / "lib" / "libregp_chooser.so"
 
+_CLOSE_ON_EXEC = 1
+
 _lock = threading.Lock()
 _library: ctypes.CDLL | None = None
 
@@ -39,8 +41,12 @@ def _file_of(loaded: ctypes.CDLL) -> Path:
 
 def _load_copy(path: Path) -> ctypes.CDLL:
     """A runtime does not survive a fork, but a new copy starts its own."""
-    # It stays open, so that no later copy has the same name.
-    descriptor = os.memfd_create(path.name)
+    # It stays open, so that no later copy has the same name. Not every build
+    # of Python has os.memfd_create, but glibc does.
+    libc = ctypes.CDLL(None, use_errno=True)
+    descriptor = libc.memfd_create(os.fsencode(path.name), _CLOSE_ON_EXEC)
+    if descriptor < 0:
+        raise OSError(ctypes.get_errno(), "The library could not be copied.")
     with open(descriptor, "wb", closefd=False) as copy:
         copy.write(path.read_bytes())
     return ctypes.CDLL(f"/proc/self/fd/{descriptor}")

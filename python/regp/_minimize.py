@@ -5,16 +5,17 @@ import inspect
 import math
 import sys
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
 
 from ._calls import Floats, floats, int32
-from ._candidates import space_of
+from ._candidates import CandidateList, space_of
 from ._constraints import Constraints
 from ._optimizer import ExhaustedError, Optimizer
-from ._variables import Space
+from ._options import ends
+from ._variables import Space, Variable
 
 # SciPy passes bounds=None if its caller gave none.
 _ABSENT: Any = object()
@@ -206,12 +207,22 @@ class _Search:
 
 
 def _variables(bounds: Any, x0: Any) -> Any:
+    """As in SciPy, one pair bounds every coordinate of x0."""
     if bounds is None:
         raise ValueError("Every variable needs finite bounds.")
-    if not hasattr(bounds, "lb"):
+    if isinstance(bounds, (Mapping, CandidateList)):
         return bounds
+    if hasattr(bounds, "lb"):
+        sides = bounds.lb, bounds.ub
+    else:
+        bounds = list(bounds)
+        if len(bounds) == 2 and all(map(np.isscalar, bounds)):
+            bounds = [tuple(bounds)]
+        if len(bounds) != 1 or isinstance(bounds[0], Variable):
+            return bounds
+        sides = tuple(ends(bounds).T)
     lower, upper, _ = np.broadcast_arrays(
-        floats(bounds.lb), floats(bounds.ub), 0 if x0 is None else x0
+        floats(sides[0]), floats(sides[1]), 0 if x0 is None else x0
     )
     return list(zip(lower, upper))
 

@@ -3,6 +3,7 @@ from __future__ import annotations
 
 import inspect
 import os
+import sys
 from collections.abc import Sequence
 from enum import IntEnum
 from importlib import import_module
@@ -12,6 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._calls import Floats, Handle, call, floats
+from ._features import Features, targets
 from ._options import Range, options
 
 
@@ -51,7 +53,8 @@ class Model:
         relaxation_range_: The ranges that the fit gave up, a row for each.
         noise_variance_: Add it to a predicted variance for that of a new
             measurement.
-        rho_: The correlation length of each input.
+        rho_: The correlation length of each input. A column of text has one
+            for each of its choices, in their sorted order.
         loo_mean_, loo_sd_: Each row's prediction from the others.
     """
 
@@ -82,12 +85,9 @@ class Model:
         Each value may come with the variance of its noise, or with NaN if
         that is unknown.
         """
-        points = _rows(X)
-        values = floats(y)
-        if values.shape not in ((len(points),), (len(points), 1)):
-            raise ValueError(
-                f"X has {len(points)} rows, and y has shape {values.shape}."
-            )
+        features = Features.of(X)
+        points = features.encode(X)
+        values = targets(y, len(points))
         unknown = np.full(len(points), np.nan)
         noise = unknown if variances is None else floats(variances)
         if noise.size != values.size:
@@ -98,6 +98,7 @@ class Model:
             "model", "model_fit_noisy", self._options(), points, values,
             noise, *points.shape,
         ))
+        self._describe(features)
         return self
 
     @overload
@@ -114,7 +115,7 @@ class Model:
         self, X: ArrayLike, return_std: bool = False
     ) -> Floats | tuple[Floats, Floats]:
         """The function's mean at each row, and its deviation without noise."""
-        mean, sd = self._fitted().predict(_rows(X))
+        mean, sd = self._fitted().predict(self._columns().encode(X))
         return (mean, sd) if return_std else mean
 
     def is_only_bound(self, mean: ArrayLike) -> NDArray[np.bool_]:
@@ -124,11 +125,18 @@ class Model:
         """
         return self._fitted().is_only_bound(mean)
 
-    def score(self, X: ArrayLike, y: ArrayLike) -> float:
+    def score(
+        self, X: ArrayLike, y: ArrayLike,
+        sample_weight: ArrayLike | None = None,
+    ) -> float:
         """The coefficient of determination."""
-        values = floats(y).ravel()
-        errors = values - self.predict(X)
-        return float(1 - np.mean(errors**2) / np.var(values))
+        mean = self.predict(X)
+        values = targets(y, len(mean))
+        weights = None if sample_weight is None else floats(sample_weight)
+        level = np.average(values, weights=weights)
+        error = np.average((values - mean) ** 2, weights=weights)
+        spread = np.average((values - level) ** 2, weights=weights)
+        return float(1 - error / spread if spread > 0 else error == 0)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Writes a model file, which every language and the tool can read."""
@@ -190,10 +198,22 @@ class Model:
         self.loo_mean_ = handle.get(_Field.LOO_MEAN)
         self.loo_sd_ = handle.get(_Field.LOO_SD)
 
+    def _describe(self, features: Features) -> None:
+        self._features = features
+        self.n_features_in_ = len(features.choices)
+        vars(self).pop("feature_names_in_", None)
+        if features.names is not None:
+            self.feature_names_in_ = np.array(features.names, dtype=object)
+
+    def _columns(self) -> Features:
+        """A file, or an earlier release's pickle, has only plain numbers."""
+        plain = Features(None, [None] * self.n_features_in_)
+        return getattr(self, "_features", plain)
+
     def _fitted(self) -> Handle:
         """After a pickle or a fork, it is made again from its bytes."""
         if not hasattr(self, "_bytes"):
-            raise NotFittedError("The model is not fitted yet: call fit.")
+            raise _not_fitted()("The model is not fitted yet: call fit.")
         if not hasattr(self, "_handle") or self._handle.is_inherited:
             self._handle = Handle(
                 "model", "model_from_bytes", self._bytes, len(self._bytes)
@@ -201,11 +221,10 @@ class Model:
         return self._handle
 
 
-def _rows(X: ArrayLike) -> Floats:
-    points = floats(X)
-    if points.ndim != 2:
-        raise ValueError(
-            f"X needs a row for each point, and has shape {points.shape}. "
-            "For one input, use X.reshape(-1, 1)."
-        )
-    return points
+def _not_fitted() -> type[Exception]:
+    """Where scikit-learn is in use, the error is also scikit-learn's."""
+    exceptions = sys.modules.get("sklearn.exceptions")
+    if exceptions is None:
+        return NotFittedError
+    bases = (NotFittedError, exceptions.NotFittedError)
+    return type(NotFittedError.__name__, bases, {})

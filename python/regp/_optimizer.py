@@ -204,6 +204,11 @@ class Optimizer:
         number = math.nan if releases else self._space.encode_one(place, value)
         self._call("design_hold", place, float(number))
 
+    def add_pending(self, point: Any) -> None:
+        """Records a point that is under way, though it was not asked for."""
+        x = self._space.encode(point)
+        self._call("design_add_pending", x, len(x))
+
     def abandon(self, point: Any) -> None:
         """Forgets a pending point that will not be evaluated."""
         x = self._space.encode(point)

@@ -107,3 +107,9 @@ def test_what_it_ignores_or_moves_gets_a_warning():
 def test_bad_input_names_its_cause(cause, call):
     with pytest.raises(ValueError, match=cause):
         call()
+
+
+@pytest.mark.parametrize("bounds", [(0, 1), [(0, 1)], zip([0, 0], [1, 1])])
+def test_bounds_may_be_one_pair_or_a_zip(bounds):
+    result = regp.minimize(sum, bounds=bounds, x0=[0.5, 0.5], budget=20)
+    assert list(result.x) == [0, 0]

@@ -1,12 +1,16 @@
 import pickle
 
 import numpy as np
+import pandas as pd
 import pytest
+from sklearn.exceptions import NotFittedError
 from sklearn.gaussian_process import GaussianProcessRegressor
 from sklearn.gaussian_process.kernels import Matern, WhiteKernel
+from sklearn.metrics import r2_score
 from sklearn.model_selection import cross_val_score
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
+from sklearn.utils.estimator_checks import check_estimator
 
 import regp
 
@@ -63,3 +67,33 @@ def test_a_pickle_and_a_file_predict_alike(tmp_path):
 def test_bad_input_names_its_cause(cause, call):
     with pytest.raises(ValueError, match=cause):
         call()
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_it_passes_scikit_learns_checks():
+    check_estimator(regp.Model())
+
+
+def test_it_is_not_fitted_as_scikit_learn_says_it():
+    with pytest.raises(NotFittedError):
+        regp.Model().predict(X)
+
+
+def test_a_score_is_weighed_as_scikit_learns():
+    model = regp.Model(regression=True).fit(X, Y)
+    expected = r2_score(Y, model.predict(X), sample_weight=X[:, 0])
+    assert model.score(X, Y, sample_weight=X[:, 0]) == pytest.approx(expected)
+
+
+def test_columns_go_by_name_and_text_is_a_category():
+    offsets = {"water": 0, "oil": 5, "gas": -3}
+    frame = pd.DataFrame({"dose": X[:, 0], "medium": list(offsets) * 40})
+    values = frame.dose + frame.medium.map(offsets)
+    model = pickle.loads(pickle.dumps(regp.Model().fit(frame, values)))
+
+    new = pd.DataFrame({"dose": [0.5], "medium": ["gas"]})
+    assert model.predict(new) == pytest.approx([-2.5], abs=0.01)
+    with pytest.raises(ValueError, match="in the same order"):
+        model.predict(new[["medium", "dose"]])
+    with pytest.raises(ValueError, match="'wine' is not one of"):
+        model.predict(new.assign(medium="wine"))

@@ -96,6 +96,21 @@ internal static unsafe class StepExports
         }
     }
 
+    [UnmanagedCallersOnly(EntryPoint = "managed_design_add_pending")]
+    public static Status AddPending(nint design, double* point, long dimension)
+    {
+        try
+        {
+            using DesignHandle.Lease lease = DesignHandle.Use(design, out DesignHandle handle);
+            handle.Design.AddPending(Of(point, dimension));
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return Boundary.Fail(design, error);
+        }
+    }
+
     [UnmanagedCallersOnly(EntryPoint = "managed_design_abandon")]
     public static Status Abandon(nint design, double* point, long dimension)
     {

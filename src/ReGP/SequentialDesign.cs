@@ -132,6 +132,18 @@ public abstract class SequentialDesign
         Loop.Workspace.Withdraw(index);
     }
 
+    /// <summary>Records a point whose evaluation is under way, although this run did not suggest it. Suggestions then keep away from it, as from any that is pending.</summary>
+    /// <param name="point">A point within the bounds.</param>
+    /// <exception cref="ArgumentException">The point does not suit the variables.</exception>
+    /// <exception cref="InvalidOperationException">The run has reached <see cref="Limits.MaxObservations"/>.</exception>
+    public void AddPending(ReadOnlySpan<double> point)
+    {
+        Span<double> admitted = stackalloc double[Variables.Length];
+        Loop.Setup.Region.Admit(point, admitted);
+        Loop.MakeRoom();
+        Loop.AddPending(admitted);
+    }
+
     /// <summary>Forgets a pending point that will not be evaluated. It may be suggested again.</summary>
     /// <param name="point">The point.</param>
     /// <exception cref="ArgumentException">The point is not pending.</exception>
@@ -200,14 +212,6 @@ public abstract class SequentialDesign
 
     /// <summary>Gives the pages of the large matrices back to the system now, and not at some later collection.</summary>
     internal void ReleaseMemory() => Loop.Workspace.Engine.ReleaseMatrices();
-
-    /// <summary>Records a valid point that was asked for by an earlier process. There must be capacity for it.</summary>
-    internal void AddPending(ReadOnlySpan<double> point)
-    {
-        Span<double> admitted = stackalloc double[Variables.Length];
-        Loop.Setup.Region.Admit(point, admitted);
-        Loop.AddPending(admitted);
-    }
 
     private void Record(ReadOnlySpan<double> point, ReadOnlySpan<double> outputs, ReadOnlySpan<double> variances)
     {

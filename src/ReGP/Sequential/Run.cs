@@ -120,6 +120,26 @@ internal sealed class Run
         Workspace.Add(point, outputs, variances, source ?? Source.User, breach);
     }
 
+    /// <summary>Makes room for one more point, by growing or by forgetting.</summary>
+    public void MakeRoom()
+    {
+        int size = History.Size;
+        if (size < History.Capacity)
+        {
+            return;
+        }
+
+        if (Setup.Forgetting == Forgetting.Nothing)
+        {
+            Check.State(size < ReGP.Limits.MaxObservations, $"The run holds {size} observations and pending points, which is the limit. Turn forgetting on for an endless run.");
+            EnsureCapacity(Math.Min(size + Math.Max(LeastGrowth, size / 2), ReGP.Limits.MaxObservations));
+            return;
+        }
+
+        Check.State(History.Told.Count > 1, $"The capacity of {size} is taken up by pending points: tell or abandon one first.");
+        Workspace.Forget(Setup.Forgetting);
+    }
+
     /// <summary>Makes room for more points. If that cannot be allocated, the run is as it was.</summary>
     public void EnsureCapacity(int capacity)
     {
@@ -178,25 +198,6 @@ internal sealed class Run
     {
         Workspace.Engine.ReleaseMatrices();
         Workspace = workspace;
-    }
-
-    private void MakeRoom()
-    {
-        int size = History.Size;
-        if (size < History.Capacity)
-        {
-            return;
-        }
-
-        if (Setup.Forgetting == Forgetting.Nothing)
-        {
-            Check.State(size < ReGP.Limits.MaxObservations, $"The run holds {size} observations and pending points, which is the limit. Turn forgetting on for an endless run.");
-            EnsureCapacity(Math.Min(size + Math.Max(LeastGrowth, size / 2), ReGP.Limits.MaxObservations));
-            return;
-        }
-
-        Check.State(History.Told.Count > 1, $"The capacity of {size} is taken up by pending points: tell or abandon one first.");
-        Workspace.Forget(Setup.Forgetting);
     }
 
     private StepSummary Summarize(Suggestion? suggestion)

@@ -12,13 +12,16 @@ internal static class Program
 {
     public const int BadInput = 2, Interrupted = 130;
 
+    /// <summary>A word that starts with @ is no file of further words.</summary>
+    public static ParserConfiguration Parsing { get; } = new() { ResponseFileTokenReplacer = null };
+
     public static int Run(string[] args, TextWriter output, TextWriter error, TimeProvider clock)
     {
-        ToolCommand[] commands = [new RunCommand(clock), new SuggestCommand(), new FitCommand(), new PredictCommand(), new OptimizeCommand(clock), new LevelSetCommand(), new PlantCommand(clock), new StudyCommand(), new ProblemsCommand()];
+        ToolCommand[] commands = [new RunCommand(clock), new SuggestCommand(), new ReportCommand(), new FitCommand(), new PredictCommand(), new OptimizeCommand(clock), new LevelSetCommand(), new PlantCommand(clock), new StudyCommand(), new ProblemsCommand()];
         var root = new Command("regp", "Relaxed Gaussian process interpolation, and Bayesian optimization on it.") { new HelpOption(), new VersionOption() };
         Array.ForEach(commands, root.Subcommands.Add);
 
-        ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, Parsing);
         try
         {
             if (parsed.Errors.Count > 0)

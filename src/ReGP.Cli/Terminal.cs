@@ -36,6 +36,29 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
         _ => $"{Short(interval.Lower)} to {Short(interval.Upper)}",
     }));
 
+    public static string JsonText(Action<Utf8JsonWriter> writeFields)
+    {
+        var buffer = new ArrayBufferWriter<byte>();
+        using (var json = new Utf8JsonWriter(buffer))
+        {
+            json.WriteStartObject();
+            writeFields(json);
+            json.WriteEndObject();
+        }
+
+        return Encoding.UTF8.GetString(buffer.WrittenSpan);
+    }
+
+    /// <summary>A word as a shell would take it. What a terminal would hide or obey is spelt out.</summary>
+    public static string Quoted(string word)
+    {
+        static string Visible(char letter) =>
+            char.GetUnicodeCategory(letter) is UnicodeCategory.Control or UnicodeCategory.Format ? $"\\u{(int)letter:x4}" : letter.ToString();
+
+        bool isPlain = word.Length > 0 && word.All(letter => char.IsLetterOrDigit(letter) || "-_=+:,./{}%@".Contains(letter, StringComparison.Ordinal));
+        return isPlain ? word : $"'{string.Concat(word.Select(Visible)).Replace("'", @"'\''", StringComparison.Ordinal)}'";
+    }
+
     public void Note(string message) => error.WriteLine($"regp: {message}");
 
     public void NoteReplicates(int conflicts, string advice = "--noise-variance estimate")
@@ -61,18 +84,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
         return task.GetAwaiter().GetResult();
     }
 
-    public void Json(Action<Utf8JsonWriter> writeFields)
-    {
-        var buffer = new ArrayBufferWriter<byte>();
-        using (var json = new Utf8JsonWriter(buffer))
-        {
-            json.WriteStartObject();
-            writeFields(json);
-            json.WriteEndObject();
-        }
-
-        Output.WriteLine(Encoding.UTF8.GetString(buffer.WrittenSpan));
-    }
+    public void Json(Action<Utf8JsonWriter> writeFields) => Output.WriteLine(JsonText(writeFields));
 
     /// <summary>
     /// Runs work that reports each finished item, from any thread, and that Ctrl+C asks to stop. A terminal shows a bar;

@@ -74,6 +74,16 @@ internal static unsafe class Linux
         _ = OperatingSystem.IsLinux() ? kill(process, terminate) : 0;
     }
 
+    /// <summary>
+    /// .NET ignores SIGPIPE, and a program that it starts would too. A handler that does nothing has the same effect in this process,
+    /// and gives way to the default in a new program.
+    /// </summary>
+    public static void StopIgnoringBrokenPipes()
+    {
+        const int brokenPipe = 13;
+        _ = OperatingSystem.IsLinux() ? signal(brokenPipe, NativeLibrary.GetExport(NativeLibrary.GetMainProgramHandle(), "getpid")) : 0;
+    }
+
     private static void Sync(int descriptor, string what)
     {
         int error;
@@ -105,6 +115,9 @@ internal static unsafe class Linux
 
     [DllImport(Libc)]
     private static extern int kill(int process, int signal);
+
+    [DllImport(Libc)]
+    private static extern nint signal(int signal, nint handler);
 
     [DllImport(Libc, SetLastError = true)]
     private static extern int fsync(int descriptor);

@@ -51,14 +51,23 @@ internal sealed record Layout(int[] Inputs, int[] Outputs)
     }
 
     /// <summary>An input that only counts the rows, unless there is no other.</summary>
-    public int? RunNumber(Table table) => Inputs.Length > 1 ? Inputs.Where(table.CountsRows).Cast<int?>().FirstOrDefault() : null;
+    public int? RunNumber(Table table) => Inputs.Length > 1 ? Inputs.Where(table.NumbersRuns).Cast<int?>().FirstOrDefault() : null;
+
+    /// <summary>The columns that could hold the one objective, had the user not named it.</summary>
+    public int[] PossibleObjectives(Table table)
+    {
+        int[] free = [.. Enumerable.Range(0, table.Width).Except([.. Inputs, .. Outputs[1..], .. Variances])];
+        return [.. free.Where(column => table.HasResults(column) && !IsLeadingCount(table, column))];
+    }
+
+    private static bool IsLeadingCount(Table table, int column) => column == 0 && (table.CountsUp(column) || table.NumbersRuns(column));
 
     /// <summary>The last column that has results, and is no run number. Before any result, it is the last that is not text.</summary>
     private static int ValuesBesideVariables(Table table, int[] columns)
     {
         Check.That(columns.Length > 0, null, $"The file has no column for the values beside the variables.");
         int[] numeric = [.. columns.Where(column => !table.IsText(column))];
-        int[] results = [.. numeric.Where(column => table.HasResults(column) && !(column == 0 && table.CountsUp(column)))];
+        int[] results = [.. numeric.Where(column => table.HasResults(column) && !IsLeadingCount(table, column))];
         return columns.Concat(numeric).Concat(results).Last();
     }
 

@@ -26,6 +26,8 @@ internal sealed record Trial(int Line, double[] Point, double[]? Outputs)
 /// <summary>A table, read as experiments on some variables.</summary>
 internal sealed class Sheet
 {
+    private readonly List<Trial> _trials;
+
     /// <param name="table">The table.</param>
     /// <param name="layout">Its columns.</param>
     /// <param name="declared">What the user said of each input. Empty if the file must say it all.</param>
@@ -48,7 +50,7 @@ internal sealed class Sheet
         double[] VariancesOf(Row row) => OutputsOf(row) is null ? [] : [.. layout.Variances.Select(column => reader.Variance(row, column))];
 
         DecimalMark = reader.Numbers.DecimalMark;
-        Trials = [.. table.Rows.Select(row => new Trial(row.Line, reader.Read(row), OutputsOf(row)) { Variances = VariancesOf(row) })];
+        _trials = [.. table.Rows.Select(row => new Trial(row.Line, reader.Read(row), OutputsOf(row)) { Variances = VariancesOf(row) })];
         Variables = [.. variables.Select((variable, j) => texts[j].Declared is null && !variable.IsCategory ? variable with { Variable = Spanning(j, variable.Name) } : variable)];
     }
 
@@ -61,7 +63,7 @@ internal sealed class Sheet
     /// <summary>A category's labels go on past its bounds, with those that only the file has.</summary>
     public IReadOnlyList<NamedVariable> Variables { get; }
 
-    public IReadOnlyList<Trial> Trials { get; }
+    public IReadOnlyList<Trial> Trials => _trials;
 
     public string[] OutputNames => [.. Layout.Outputs.Select(column => Table.Header?[column] ?? "value")];
 
@@ -70,6 +72,16 @@ internal sealed class Sheet
         .Where(trial => trial is { Outputs: not null, HasFailed: false })
         .GroupBy(trial => Terminal.Exact(trial.Point), trial => Terminal.Exact(trial.Outputs!))
         .Sum(results => results.Distinct().Count() - 1);
+
+    /// <summary>The names of the cells of a point.</summary>
+    public IEnumerable<string> PointHeader => Variables.Select(variable => variable.Name);
+
+    public IEnumerable<string> CellsOf(double[] point) => Variables.ToCells(point);
+
+    public string Describe(double[] point, bool isShort = false) => Variables.Describe(point, isShort);
+
+    /// <summary>Takes a row that was added to the file after it was read.</summary>
+    public void Add(Trial trial) => _trials.Add(trial);
 
     /// <summary>An optimizer that has been told every row. Those outside the bounds only inform its models.</summary>
     public Optimizer NewOptimizer(OptimizerOptions options, Action<string> note)

@@ -8,7 +8,7 @@ namespace ReGP.Cli.Experiments;
 /// <summary>What the rows of a file have achieved: the best of them, their front, or the one that came nearest to being feasible.</summary>
 internal sealed class Standing
 {
-    private readonly IReadOnlyList<NamedVariable> _variables;
+    private readonly Sheet _sheet;
     private readonly Trial[] _front;
     private readonly Trial? _nearest;
     private readonly double? _hypervolume;
@@ -18,16 +18,15 @@ internal sealed class Standing
     private readonly bool? _hasConverged;
 
     /// <param name="optimizer">One that was told the rows.</param>
-    /// <param name="variables">Its variables.</param>
-    /// <param name="trials">The rows, in the order told.</param>
+    /// <param name="sheet">The rows, in the order told.</param>
     /// <param name="reference">The worst values that count in the hypervolume, if that is wanted.</param>
-    public Standing(Optimizer optimizer, IReadOnlyList<NamedVariable> variables, IEnumerable<Trial> trials, double[]? reference)
+    public Standing(Optimizer optimizer, Sheet sheet, double[]? reference)
     {
-        Trial[] told = [.. trials.Where(trial => trial.Outputs is not null)];
-        _variables = variables;
+        Trial[] told = [.. sheet.Trials.Where(trial => trial.Outputs is not null)];
+        _sheet = sheet;
         _front = [.. optimizer.Front.ToArray().Select(place => told[place])];
         _nearest = _front.Length == 0 && optimizer.LeastViolating is >= 0 and int nearest ? told[nearest] : null;
-        var point = new double[variables.Count];
+        var point = new double[sheet.Variables.Count];
         int objectives = optimizer.Options.Directions.Count;
         double standardError = 0;
         Best = objectives == 1 && optimizer.TryGetBest(point, out double value, out standardError) ? (point, value) : null;
@@ -73,22 +72,22 @@ internal sealed class Standing
     {
         if (_front.Length == 0)
         {
-            return _nearest is null ? null : $"No row is feasible yet. Row {_nearest.Line} breaks the limits least: {_variables.Describe(_nearest.Point)}";
+            return _nearest is null ? null : $"No row is feasible yet. Row {_nearest.Line} breaks the limits least: {_sheet.Describe(_nearest.Point)}";
         }
 
         if (_holds && _frontValues[0].Length == 1)
         {
             string doubt = IsEstimated ? $", with a standard error of {Terminal.Short(StandardError)}" : "";
             return Best is (double[] held, double there)
-                ? $"At the held values the best is {Terminal.Short(there)}{doubt}, at {_variables.Describe(held, isShort: true)}"
+                ? $"At the held values the best is {Terminal.Short(there)}{doubt}, at {_sheet.Describe(held, isShort: true)}"
                 : "Too little is known yet to say what is best at the held values.";
         }
 
         if (Best is (double[] point, double value) && _front[0] is { Outputs: [double observed, ..] } row)
         {
             string estimate = $"{Terminal.Short(value)}, with a standard error of {Terminal.Short(StandardError)}";
-            string smoothed = IsEstimated && double.IsFinite(StandardError) ? $". With the noise averaged out it is {estimate}, at {_variables.Describe(point, isShort: true)}" : "";
-            return $"The best so far is {Terminal.Exact(observed)}, in row {row.Line}: {_variables.Describe(row.Point)}{smoothed}";
+            string smoothed = IsEstimated && double.IsFinite(StandardError) ? $". With the noise averaged out it is {estimate}, at {_sheet.Describe(point, isShort: true)}" : "";
+            return $"The best so far is {Terminal.Exact(observed)}, in row {row.Line}: {_sheet.Describe(row.Point)}{smoothed}";
         }
 
         string volume = _hypervolume is double hypervolume ? $" Its hypervolume is {Terminal.Exact(hypervolume)}." : "";
@@ -101,7 +100,7 @@ internal sealed class Standing
         json.WriteDoubles("front_rows", _front.Select(trial => (double)trial.Line));
         json.WriteRows("front", _front.Select(trial => trial.Outputs ?? []));
         json.WriteStartArray("front_points");
-        Array.ForEach(_front, trial => _variables.WriteObject(json, trial.Point));
+        Array.ForEach(_front, trial => _sheet.Variables.WriteObject(json, trial.Point));
         json.WriteEndArray();
         json.WriteRows("front_values", _frontValues);
         json.WriteBoolean("looks_noisy", _looksNoisy);
@@ -134,6 +133,6 @@ internal sealed class Standing
         json.WriteDouble("best_value", value);
         json.WriteDouble("standard_error", StandardError);
         json.WritePropertyName("best");
-        _variables.WriteObject(json, point);
+        _sheet.Variables.WriteObject(json, point);
     }
 }

@@ -1,6 +1,5 @@
 using ReGP.Cli.Experiments;
 using ReGP.Cli.Models;
-using ReGP.Cli.Running;
 using ReGP.Numerics;
 using ScottPlot;
 
@@ -16,18 +15,18 @@ internal static class CampaignPlots
     private const double KeptShare = 0.9;
 
     /// <summary>The convergence or the front, and then a model of the first objective.</summary>
-    public static Plot[] Draw(Optimizer optimizer, RunLog log, Action<string> note)
+    public static Plot[] Draw(Optimizer optimizer, Sheet sheet, Action<string> note)
     {
         OptimizerOptions options = optimizer.Options;
-        string[] names = log.Sheet.OutputNames;
+        string[] names = sheet.OutputNames;
         bool maximize = options.Directions[0] == Direction.Maximize;
         Plot[] progress = options.Directions.Count > 1 ? FrontPlots.Pairs(optimizer, names) : [Convergence(optimizer, names[0], maximize ? -1 : 1)];
         try
         {
             // A search packs points closely around the best, where any roughness would wreck a model that allowed for no noise.
             var smoothing = new FitOptions { Maximize = maximize, Quantile = KeptShare, NoiseVariance = options.NoiseVariance > 0 ? options.NoiseVariance : null };
-            IEnumerable<Trial> finite = log.Trials.Where(trial => trial.Outputs is [double value, ..] && double.IsFinite(value));
-            return [.. progress, .. EffectPlots.Draw(new TableFit(new Inputs(log.Sheet.Variables), finite, smoothing, samples: true), names[0])];
+            IEnumerable<Trial> finite = sheet.Trials.Where(trial => trial.Outputs is [double value, ..] && double.IsFinite(value));
+            return [.. progress, .. EffectPlots.Draw(new TableFit(new Inputs(sheet.Variables), finite, smoothing, samples: true), names[0])];
         }
         catch (ArgumentException error)
         {

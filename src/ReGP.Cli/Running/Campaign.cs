@@ -1,5 +1,4 @@
 using ReGP.Cli.Experiments;
-using ReGP.Cli.Variables;
 
 namespace ReGP.Cli.Running;
 
@@ -25,22 +24,27 @@ internal sealed record Plan(int? Budget, int Jobs, double? Target, TimeSpan? Tim
 }
 
 /// <summary>The loop of <c>regp run</c>: ask, run, log and tell, with several runs under way at once.</summary>
-internal sealed class Campaign(Optimizer optimizer, Evaluator evaluator, RunLog log, Plan plan, Terminal terminal, TimeProvider clock)
+internal sealed class Campaign(LoggedSearch search, Evaluator evaluator, Plan plan, Terminal terminal, TimeProvider clock)
 {
     /// <summary>If this many runs fail before any succeeds, the fault is taken to be the command's and not the points'.</summary>
     private const int FirstFew = 5;
 
-    private readonly List<Task<Result?>> _running = [];
+    private readonly OrderedDictionary<Task<Result?>, Job> _running = [];
     private readonly List<Result> _results = [];
+    private int _lastNumber = search.LastNumber;
     private bool _isExhausted;
 
-    private bool HasOnlyFailed => _results.Count > 0 && _results.All(result => !result.Outputs.Any(double.IsFinite));
+    private Optimizer Optimizer => search.Optimizer;
 
-    private double? BestValue => optimizer.Options.Directions.Count == 1 && optimizer.Front is [int best, ..] ? optimizer.Values[best * optimizer.OutputCount] : null;
+    private IReadOnlyList<Trial> Rows => search.Sheet.Trials;
 
-    private bool HasMetTarget => plan.Target is double target && optimizer.HasReached(target);
+    private bool HasOnlyFailed => _results.Count > 0 && _results.All(result => !result.Reading.Outputs.Any(double.IsFinite));
 
-    private bool HasConverged => optimizer.Options.Tolerance is double tolerance && optimizer.HasConverged(tolerance);
+    private double? BestValue => Optimizer.Options.Directions.Count == 1 && Optimizer.Front is [int best, ..] ? Optimizer.Values[best * Optimizer.OutputCount] : null;
+
+    private bool HasMetTarget => plan.Target is double target && Optimizer.HasReached(target);
+
+    private bool HasConverged => Optimizer.Options.Tolerance is double tolerance && Optimizer.HasConverged(tolerance);
 
     /// <summary>Runs that are under way when it stops early are ended, and leave no row.</summary>
     /// <exception cref="InvalidOperationException">The first few runs all failed.</exception>
@@ -62,17 +66,18 @@ internal sealed class Campaign(Optimizer optimizer, Evaluator evaluator, RunLog 
             {
             }
 
+            search.Finish();
             return ending == Ending.Cancelled || !IsBroken() ? ending : throw Broken();
         }
         finally
         {
             // After an error, no program outlives the tool.
             stop.Cancel();
-            Task.WhenAll((IEnumerable<Task>)_running).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
+            Task.WhenAll((IEnumerable<Task>)_running.Keys).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
         }
     }
 
-    private bool IsBroken() => HasOnlyFailed && (_results.Count >= FirstFew || log.Trials.All(trial => trial.HasFailed));
+    private bool IsBroken() => HasOnlyFailed && (_results.Count >= FirstFew || Rows.All(trial => trial.HasFailed));
 
     private Ending EndingOf(bool isInterrupted, bool isStopped)
     {
@@ -96,32 +101,43 @@ internal sealed class Campaign(Optimizer optimizer, Evaluator evaluator, RunLog 
             return Ending.Exhausted;
         }
 
-        return log.Trials.Count >= (plan.Budget ?? Limits.MaxObservations) ? Ending.Budget : Ending.Time;
+        return Rows.Count >= (plan.Budget ?? Limits.MaxObservations) ? Ending.Budget : Ending.Time;
     }
 
     private bool TryStart(CancellationToken stop)
     {
         // A result that is in comes first: it goes to disk at once, and informs the next point.
-        if (_running.Count >= plan.Jobs || _running.Any(run => run.IsCompleted) || log.Trials.Count + _running.Count >= (plan.Budget ?? Limits.MaxObservations))
+        if (_running.Count >= plan.Jobs || _running.Keys.Any(run => run.IsCompleted) || Rows.Count + _running.Count >= (plan.Budget ?? Limits.MaxObservations))
         {
             return false;
         }
 
-        if (plan.Start is double[] start && log.Trials.All(trial => trial.HasFailed))
+        if (plan.Start is double[] start && Rows.All(trial => trial.HasFailed))
         {
             bool isIdle = _running.Count == 0;
-            _running.AddRange(isIdle ? [evaluator.Evaluate(start, stop)] : []);
+            if (isIdle)
+            {
+                Start(start, stop);
+            }
+
             return isIdle;
         }
 
-        var point = new double[optimizer.Variables.Length];
-        _isExhausted = optimizer.Ask(point).Outcome == StepOutcome.Exhausted;
+        var point = new double[Optimizer.Variables.Length];
+        _isExhausted = Optimizer.Ask(point).Outcome == StepOutcome.Exhausted;
         if (!_isExhausted)
         {
-            _running.Add(evaluator.Evaluate(point, stop));
+            Start(point, stop);
         }
 
         return !_isExhausted;
+    }
+
+    private void Start(double[] point, CancellationToken stop)
+    {
+        _lastNumber = evaluator.NumberAfter(_lastNumber);
+        var job = new Job(_lastNumber, point);
+        _running.Add(evaluator.Evaluate(job, stop), job);
     }
 
     private bool TryFinish()
@@ -131,14 +147,17 @@ internal sealed class Campaign(Optimizer optimizer, Evaluator evaluator, RunLog 
             return false;
         }
 
-        Task<Result?> first = _running[Task.WaitAny([.. _running])];
+        Task<Result?> first = _running.GetAt(Task.WaitAny([.. _running.Keys])).Key;
         _ = _running.Remove(first);
         if (first.GetAwaiter().GetResult() is Result result)
         {
-            Trial trial = log.Add(result.Point, result.Outputs, result.Variances);
-            trial.TellTo(optimizer);
+            Trial trial = search.Record(result, _running.Values.Select(job => job.Point));
             _results.Add(result);
             terminal.Note(Progress(trial, result));
+            if (result.CopyError is string error)
+            {
+                terminal.Note($"The folder of run {result.Job.Number} lacks some of what it printed. {error}");
+            }
         }
 
         return true;
@@ -146,24 +165,24 @@ internal sealed class Campaign(Optimizer optimizer, Evaluator evaluator, RunLog 
 
     private string Progress(Trial trial, Result result)
     {
-        string outcome = string.Join(" ", result.Outputs.Select(Terminal.Short)) + (optimizer.IsFeasible(optimizer.Count - 1) ? "" : " (not feasible)");
-        if (result.Failure is string cause)
+        string outcome = string.Join(" ", result.Reading.Outputs.Select(Terminal.Short)) + (Optimizer.IsFeasible(Optimizer.Count - 1) ? "" : " (not feasible)");
+        if (result.Cause is string cause)
         {
-            outcome = $"failed: {cause}{(result.Errors is [.., string last] ? $" ({last})" : "")}";
+            outcome = $"failed: {cause}";
         }
 
-        return $"[{log.Trials.Count}{(plan.Budget is int budget ? $"/{budget}" : "")}] {log.Sheet.Variables.Describe(trial.Point, isShort: true)} -> {outcome} | {Achieved()}";
+        return $"[{Rows.Count}{(plan.Budget is int budget ? $"/{budget}" : "")}] {search.Sheet.Describe(trial.Point, isShort: true)} -> {outcome} | {Achieved()}";
     }
 
     private string Achieved()
     {
         if (BestValue is not double best)
         {
-            return optimizer.Front.IsEmpty ? "no best yet" : $"{optimizer.Front.Length} on the front";
+            return Optimizer.Front.IsEmpty ? "no best yet" : $"{Optimizer.Front.Length} on the front";
         }
 
-        int d = optimizer.Variables.Length;
-        return $"best{(optimizer.Options is { NoiseVariance: 0, Live: false } ? "" : " measured")} {Terminal.Short(best)} at {log.Sheet.Variables.Describe(optimizer.Points.Slice(optimizer.Front[0] * d, d).ToArray(), isShort: true)}";
+        int d = Optimizer.Variables.Length;
+        return $"best{(Optimizer.Options is { NoiseVariance: 0, Live: false } ? "" : " measured")} {Terminal.Short(best)} at {search.Sheet.Describe(Optimizer.Points.Slice(Optimizer.Front[0] * d, d).ToArray(), isShort: true)}";
     }
 
     private InvalidOperationException Broken()
@@ -174,7 +193,7 @@ internal sealed class Campaign(Optimizer optimizer, Evaluator evaluator, RunLog 
             terminal.Note($"| {line}");
         }
 
-        return new($"The first {_results.Count} run(s) all failed. With {log.Sheet.Variables.Describe(last.Point)}, {last.Failure}. "
+        return new($"The first {_results.Count} run(s) all failed. With {search.Sheet.Describe(last.Job.Point)}, {last.Reading.Failure}. "
             + "If the command was wrong, mend it and delete their rows from the log; if those points do fail, run it again.");
     }
 }

@@ -1,72 +1,75 @@
 using System.Diagnostics;
-using System.Text.RegularExpressions;
-using ReGP.Cli.Variables;
+using ReGP.Cli.Definitions;
 using ReGP.Numerics;
 
 namespace ReGP.Cli.Running;
 
-/// <summary>The user's program and its arguments, in which <c>{name}</c> stands for a variable's value. Other braces stay as they are.</summary>
+/// <summary>The user's program and its arguments, with their placeholders.</summary>
 internal sealed class CommandTemplate
 {
     private readonly string[] _words;
-    private readonly IReadOnlyList<NamedVariable> _variables;
-    private readonly string[] _placeholders;
-    private readonly Regex _anyPlaceholder;
+    private readonly string _directory;
+    private readonly Placeholders _placeholders;
 
-    public CommandTemplate(string[] words, IReadOnlyList<NamedVariable> variables)
+    public CommandTemplate(ProgramLine line, Placeholders placeholders)
     {
-        Check.That(words.Length > 0, null, $"There is no program to run: put it after --, as in '-- ./simulate {{{variables[0].Name}}}'.");
-        Check.That(!words[0].StartsWith('-'), null, $"'{words[0]}' is not a known option.");
-        _words = words;
-        _variables = variables;
-        _placeholders = [.. variables.Select(variable => $"{{{variable.Name}}}")];
-        _anyPlaceholder = new Regex(string.Join("|", _placeholders.Select(Regex.Escape)));
-        if (!_anyPlaceholder.IsMatch(words[0]))
+        (_words, _directory) = line;
+        _placeholders = placeholders;
+        Check.That(!_words[0].StartsWith('-'), null, $"'{_words[0]}' is not a known option.");
+        Check.That(Directory.Exists(_directory), null, $"The command is to start in '{_directory}', and there is no such folder.");
+        if (!placeholders.AreIn(_words[0]))
         {
-            _ = Locate(words[0]);
+            _ = Locate(_words[0]);
         }
     }
 
-    /// <summary>The placeholders that appear nowhere.</summary>
-    public string[] Unused => [.. _placeholders.Where(placeholder => !_words.Any(word => word.Contains(placeholder, StringComparison.Ordinal)))];
+    /// <summary>The arguments that name a file from where the command was given.</summary>
+    public IEnumerable<string> RelativePaths => _words[1..].Where(word => !Path.IsPathRooted(word) && File.Exists(Path.Combine(_directory, word)));
 
-    /// <summary>Each word stays one argument, and a value is never searched for placeholders.</summary>
-    public ProcessStartInfo For(double[] point)
-    {
-        string ValueOf(Match match)
-        {
-            int j = Array.IndexOf(_placeholders, match.Value);
-            return _variables[j].Format(point[j]);
-        }
-
-        string[] words = [.. _words.Select(word => _anyPlaceholder.Replace(word, ValueOf))];
-        return new ProcessStartInfo(Locate(words[0]), words[1..]);
-    }
-
-    /// <summary>Finds a program as a shell does. Left to itself, .NET would first look beside this tool and in the current folder.</summary>
-    private static string Locate(string program)
-    {
-        if (OperatingSystem.IsWindows())
-        {
-            return program;
-        }
-
-        if (program.Contains('/', StringComparison.Ordinal))
-        {
-            Check.That(File.Exists(program), null, $"There is no program '{program}'.");
-            Check.That(IsExecutable(program), null, $"'{program}' is not executable: chmod +x makes it so.");
-            return Path.GetFullPath(program);
-        }
-
-        string[] folders = Environment.GetEnvironmentVariable("PATH")?.Split(Path.PathSeparator) ?? [];
-        string? found = folders.Select(folder => Path.Combine(folder, program)).FirstOrDefault(IsExecutable);
-        Check.That(found is not null, null, $"There is no program '{program}' on the PATH. One in this folder is './{program}', and its arguments are separate words.");
-        return Path.GetFullPath(found);
-    }
+    /// <param name="job">The run.</param>
+    /// <param name="folder">Its own folder, if it has one.</param>
+    public ProcessStartInfo For(Job job, string? folder) =>
+        new(Locate(_placeholders.Fill(_words[0], job) ?? ""), Arguments(job)) { WorkingDirectory = folder ?? _directory };
 
     private static bool IsExecutable(string path)
     {
         const UnixFileMode anyExecute = UnixFileMode.UserExecute | UnixFileMode.GroupExecute | UnixFileMode.OtherExecute;
         return File.Exists(path) && (OperatingSystem.IsWindows() || (File.GetUnixFileMode(path) & anyExecute) != 0);
+    }
+
+    /// <summary>
+    /// Each word stays one argument. One that has an absent variable is left out, and so is the option before it in <c>--degree {degree}</c>.
+    /// An empty choice that stands by itself is left out alone.
+    /// </summary>
+    private IEnumerable<string> Arguments(Job job)
+    {
+        string?[] filled = [.. _words.Select(word => _placeholders.Fill(word, job))];
+        bool IsEmptyChoice(int i) => filled[i] is "" && _placeholders.IsBare(_words[i]);
+        bool IsOption(int i) => _words[i] is ['-', _, ..] and not "--" && !_words[i].Contains('=', StringComparison.Ordinal) && !_placeholders.AreIn(_words[i]);
+        bool LacksItsValue(int i) => IsOption(i) && i + 1 < _words.Length && filled[i + 1] is null && _placeholders.IsBare(_words[i + 1]);
+
+        return filled.Where((_, i) => i > 0 && !IsEmptyChoice(i) && !LacksItsValue(i)).OfType<string>();
+    }
+
+    /// <summary>Finds a program as a shell does. Left to itself, .NET would first look beside this tool and in the current folder.</summary>
+    private string Locate(string program)
+    {
+        if (Path.GetFileName(program) != program)
+        {
+            string path = Path.Combine(_directory, program);
+            Check.That(File.Exists(path) || OperatingSystem.IsWindows(), null, $"There is no program '{program}'.");
+            Check.That(IsExecutable(path) || OperatingSystem.IsWindows(), null, $"'{program}' is not executable: chmod +x makes it so.");
+            return Path.GetFullPath(path);
+        }
+
+        if (OperatingSystem.IsWindows())
+        {
+            return program;
+        }
+
+        string[] folders = Environment.GetEnvironmentVariable("PATH")?.Split(Path.PathSeparator) ?? [];
+        string? found = folders.Select(folder => Path.Combine(_directory, folder, program)).FirstOrDefault(IsExecutable);
+        Check.That(found is not null, null, $"There is no program '{program}' on the PATH. One in this folder is './{program}', and its arguments are separate words.");
+        return Path.GetFullPath(found);
     }
 }

@@ -1,26 +1,33 @@
 using System.ComponentModel;
 using System.Diagnostics;
 using System.Runtime.InteropServices;
-using ReGP.Cli.Tables;
 
 namespace ReGP.Cli.Running;
 
 /// <summary>What one run of the program gave.</summary>
-/// <param name="Point">Where it ran.</param>
-/// <param name="Outputs">Its outputs, with NaN for any that it did not give.</param>
-/// <param name="Failure">Why it failed, or null.</param>
+/// <param name="Job">The run.</param>
+/// <param name="Reading">Its numbers.</param>
+/// <param name="Seconds">Its wall time.</param>
 /// <param name="Errors">The last lines of its standard error.</param>
-internal sealed record Result(double[] Point, double[] Outputs, string? Failure, string[] Errors)
+internal sealed record Result(Job Job, Reading Reading, double Seconds, string[] Errors)
 {
-    /// <summary>Those that it gave for its first outputs.</summary>
-    public double[] Variances { get; init; } = [];
+    /// <summary>Why its folder lacks some of what it printed, if it does.</summary>
+    public string? CopyError { get; init; }
+
+    /// <summary>Why it failed, with its own last word on that. Null if it did not.</summary>
+    public string? Cause => Reading.Failure is string failure && Errors is [.., string last] ? $"{failure} ({last})" : Reading.Failure;
 }
 
-/// <summary>Runs the program at a point, and reads its outputs, and then any variances, from the last line that it prints.</summary>
-internal sealed class Evaluator(CommandTemplate command, int outputCount, int varianceCount, TimeSpan? timeout, TimeProvider clock)
-{
-    private const int ErrorLines = 20, LongestQuote = 100;
+/// <summary>How the program is started.</summary>
+/// <param name="Command">Its command.</param>
+/// <param name="Folders">The folders of its runs, if they have any.</param>
+/// <param name="Timeout">The time after which a run has failed.</param>
+/// <param name="WallTime">The name of the output that is its duration, if there is one.</param>
+internal sealed record Launch(CommandTemplate Command, RunFolders? Folders, TimeSpan? Timeout, string? WallTime);
 
+/// <summary>Runs the program at a point, times it, and has its outputs read.</summary>
+internal sealed class Evaluator(Launch launch, OutputReader reader, TimeProvider clock)
+{
     /// <summary>A child left in the background may hold the output open for ever, so it is awaited only this long after the program's end.</summary>
     private static readonly TimeSpan Draining = TimeSpan.FromSeconds(1);
 
@@ -30,37 +37,55 @@ internal sealed class Evaluator(CommandTemplate command, int outputCount, int va
     /// <summary>The same if it died of one of the signals that stop the tool. That is nearly always the cause, so a busy machine gets far longer.</summary>
     private static readonly TimeSpan LikelySignalLag = TimeSpan.FromSeconds(5);
 
-    /// <summary>Null if it was stopped, and so says nothing about the point.</summary>
-    public async Task<Result?> Evaluate(double[] point, CancellationToken stop)
-    {
-        using ProcessFamily family = Start(command.For(point));
-        Process process = family.Root;
-        process.StandardInput.Close();
-        var output = new OutputTail(process.StandardOutput);
-        var errors = new OutputTail(process.StandardError);
+    /// <summary>The first number after one that no run has had.</summary>
+    public int NumberAfter(int last) => Enumerable.InfiniteSequence(last + 1, 1).First(number => launch.Folders?.IsTaken(number) != true);
 
-        Task exit = process.WaitForExitAsync(CancellationToken.None);
-        bool hasExited = await Within(exit, timeout ?? Timeout.InfiniteTimeSpan, stop);
+    /// <summary>Null if it was stopped, and so says nothing about the point.</summary>
+    public async Task<Result?> Evaluate(Job job, CancellationToken stop)
+    {
+        string? folder = launch.Folders?.Prepare(job);
+        (Stream? outputCopy, Stream? errorsCopy) = (CopyIn(folder, RunFolders.OutputName), CopyIn(folder, RunFolders.ErrorsName));
+        (Printed printed, Printed logged) = (reader.NewStream(), reader.NewStream());
+        ProcessStartInfo start = launch.Command.For(job, folder);
+
+        long began = clock.GetTimestamp();
+        using ProcessFamily family = Start(start);
+        Process process = family.Root;
+        Task<double> exit = SecondsUntilExit(process, began);
+        process.StandardInput.Close();
+        var output = new OutputTail(process.StandardOutput.BaseStream, printed.Read, outputCopy);
+        var errors = new OutputTail(process.StandardError.BaseStream, logged.Read, errorsCopy);
+        bool hasExited = await Within(exit, launch.Timeout ?? Timeout.InfiniteTimeSpan, stop);
         if (!hasExited)
         {
             await family.End();
         }
 
+        double seconds = await exit;
         _ = await Within(Task.WhenAll(output.Ended, errors.Ended), Draining, CancellationToken.None);
-        double[] numbers = [.. Enumerable.Repeat(double.NaN, outputCount + varianceCount)];
-        string? failure = hasExited ? Read(process.ExitCode, output.Lines(1).SingleOrDefault(), numbers) : $"it ran for more than {timeout?.TotalSeconds} s";
+        _ = output.Close();
+        string[] lastErrors = errors.Close();
+        Reading reading = (hasExited, process.ExitCode) switch
+        {
+            (false, _) => reader.Failed($"it ran for more than {launch.Timeout?.TotalSeconds} s"),
+            (_, 0) => reader.Read(printed, logged, seconds),
+            (_, int code) => reader.Failed($"it exited with code {code}"),
+        };
         TimeSpan lag = hasExited && IsStopSignal(process.ExitCode) ? LikelySignalLag : SignalLag;
-        if (failure is not null && await Within(Task.Delay(lag, clock, CancellationToken.None), Timeout.InfiniteTimeSpan, stop) is false)
+        if (reading.Failure is not null && await Within(Task.Delay(lag, clock, CancellationToken.None), Timeout.InfiniteTimeSpan, stop) is false)
         {
             await family.End();
             return null;
         }
 
-        return new Result(point, numbers[..outputCount], failure, errors.Lines(ErrorLines)) { Variances = numbers[outputCount..] };
+        return new Result(job, reading, seconds, lastErrors) { CopyError = output.CopyError ?? errors.CopyError };
     }
 
     /// <summary>Whether an exit code is that of a death by SIGHUP, SIGINT or SIGTERM.</summary>
     private static bool IsStopSignal(int exitCode) => exitCode - 128 is 1 or 2 or 15;
+
+    private static FileStream? CopyIn(string? folder, string name) =>
+        folder is null ? null : new FileStream(Path.Combine(folder, name), FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 0);
 
     private static ProcessFamily Start(ProcessStartInfo start)
     {
@@ -77,45 +102,16 @@ internal sealed class Evaluator(CommandTemplate command, int outputCount, int va
         }
     }
 
+    private async Task<double> SecondsUntilExit(Process process, long began)
+    {
+        await process.WaitForExitAsync(CancellationToken.None).ConfigureAwait(false);
+        return clock.GetElapsedTime(began).TotalSeconds;
+    }
+
     /// <summary>Whether a task ends before a time is up, and before a stop.</summary>
     private async Task<bool> Within(Task task, TimeSpan time, CancellationToken stop)
     {
         await task.WaitAsync(time, clock, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         return task.IsCompleted;
-    }
-
-    /// <summary>Fills in the outputs and their variances, and returns the cause of a failure.</summary>
-    private string? Read(int exitCode, string? line, double[] results)
-    {
-        if (exitCode != 0)
-        {
-            return $"it exited with code {exitCode}";
-        }
-
-        if (line is null)
-        {
-            return "it printed nothing";
-        }
-
-        string quoted = $"its last line, '{(line.Length > LongestQuote ? line[..LongestQuote] + "..." : line)}',";
-        double?[] numbers = [.. line.Split([' ', '\t', ',', ';'], StringSplitOptions.RemoveEmptyEntries).Select(word => CellNumber.Parse(word, '.'))];
-        if (numbers.Contains(null))
-        {
-            return $"{quoted} is not numbers";
-        }
-
-        if (numbers.Length != results.Length)
-        {
-            string flags = varianceCount > 0 ? "--objective, --constraint and --noise-column" : "--objective and --constraint";
-            return $"{quoted} has {numbers.Length} number(s), and {flags} call for {results.Length}";
-        }
-
-        if (numbers[outputCount..].Any(variance => variance is < 0 or > Limits.LargestValue))
-        {
-            return $"{quoted} has a variance that is negative or infinite";
-        }
-
-        numbers.OfType<double>().ToArray().CopyTo(results, 0);
-        return results[..outputCount].All(double.IsFinite) ? null : $"{quoted} has a number that is not finite";
     }
 }

@@ -19,6 +19,7 @@ internal sealed class ProcessFamily : IDisposable
         string id = Guid.NewGuid().ToString("N");
         start.Environment[MarkName] = id;
         _mark = Encoding.ASCII.GetBytes($"{MarkName}={id}");
+        Linux.StopIgnoringBrokenPipes();
         Root = Process.Start(start) ?? throw new InvalidOperationException($"'{start.FileName}' did not start.");
     }
 

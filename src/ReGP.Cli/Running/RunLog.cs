@@ -1,119 +1,131 @@
 using System.Text;
 using ReGP.Cli.Experiments;
 using ReGP.Cli.Tables;
-using ReGP.Native;
+using ReGP.Cli.Variables;
 using ReGP.Numerics;
 
 namespace ReGP.Cli.Running;
 
 /// <summary>
-/// The CSV file of a run, which is all its state. A row is added in the file's own dialect and order of columns, since a spreadsheet may
-/// have saved it, and is on disk before the run goes on.
+/// The CSV file of a run, which has all that it has learnt. A row is added in the file's own dialect and order of columns, since a
+/// spreadsheet may have saved it, and is on disk before the run goes on.
 /// </summary>
-internal sealed class RunLog : IDisposable
+internal sealed class RunLog
 {
-    /// <summary>The lock is on a byte beyond any file's end, so that it keeps out another run and no reader.</summary>
-    private const long LockedByte = 1L << 40;
+    public const string DefaultObjective = "value";
 
     private const byte EndOfFileMark = 0x1A;
 
-    private readonly Stream _stream;
-    private readonly string _path;
-    private readonly List<Trial> _trials;
+    private readonly LogFile _file;
+    private readonly TableSource _source;
+    private readonly NamedColumns _named;
     private int _lines;
     private bool _endsInLine;
 
-    private RunLog(Stream stream, TableSource source, NamedColumns named, string[] header)
+    /// <summary>Opens a log, or starts one. With no path it is kept in memory.</summary>
+    public RunLog(TableSource source, NamedColumns named)
     {
-        _stream = stream;
-        _path = source.Path;
-        if (stream.Length == 0)
+        string[] header = HeaderOf(named);
+        _source = source;
+        _file = new LogFile(source.Path);
+        if (!_file.Refresh())
         {
-            Write(Encoding.UTF8.GetBytes(CsvRows.Join(header.Select(CellText.Guard), Dialect.Plain)));
+            _file.Append(Encoding.UTF8.GetBytes(CsvRows.Join(header.Select(CellText.Guard), Dialect.Plain)));
         }
 
-        var content = new byte[stream.Length];
-        stream.Position = 0;
-        stream.ReadExactly(content);
-        Check.That(content[^1] != EndOfFileMark, null, $"'{_path}' ends in Ctrl+Z, after which nothing would be read: remove it.");
-        (string text, Encoding encoding) = TextDecoder.Decode(content, source.Encoding, _ => { });
+        Check.That(_file.Content[^1] != EndOfFileMark, null, $"'{source.Path}' ends in Ctrl+Z, after which nothing would be read: remove it.");
+        (string text, Encoding encoding) = TextDecoder.Decode(_file.Content, source.Encoding, _ => { });
         string stump = StumpOf(text, header.Length);
-        int whole = content.Length - encoding.GetByteCount(stump);
-        Sheet = Read(content[..whole], source, named, header[named.Variables.Length]);
-        _trials = [.. Sheet.Trials];
-        CheckEncoding();
-
-        text = text[..^stump.Length].ReplaceLineEndings("\n");
-        _lines = text.Count('\n');
-        _endsInLine = !text.EndsWith('\n');
+        int whole = _file.Content.Length - encoding.GetByteCount(stump);
+        Sheet = Read(_file.Content[..whole], source, named);
+        _named = named with { Objectives = Sheet.OutputNames[..Math.Max(1, named.Objectives.Length)] };
         if (stump.Length > 0)
         {
             source.Note($"The last row, '{stump}', was cut short, and is removed.");
-            stream.SetLength(whole);
+            _file.Shorten(whole);
         }
-        else if (_endsInLine && _trials.Count > 0)
+
+        CountLines();
+        if (_endsInLine && Trials.Count > 0)
         {
-            source.Note($"Row {_trials[^1].Line} has no line ending. It is taken as it stands: if a crash cut it short, delete it.");
+            source.Note($"Row {Trials[^1].Line} has no line ending. It is taken as it stands: if a crash cut it short, delete it.");
         }
     }
 
-    /// <summary>The file as it was opened.</summary>
-    public Sheet Sheet { get; }
+    /// <summary>The file as it was last read, with the rows added since. After an edit it is another object.</summary>
+    public Sheet Sheet { get; private set; }
 
-    /// <summary>Its rows, and those added since.</summary>
-    public IReadOnlyList<Trial> Trials => _trials;
+    public IReadOnlyList<Trial> Trials => Sheet.Trials;
 
-    private Dialect Dialect => Sheet.Table.Dialect;
-
-    /// <summary>Opens a log, or starts one. With no path it is kept in memory.</summary>
-    public static RunLog Open(TableSource source, NamedColumns named)
+    /// <summary>The columns of a new log.</summary>
+    public static string[] HeaderOf(NamedColumns named)
     {
-        string[] header = [.. named.VariableNames, .. named.Objectives.DefaultIfEmpty("value"), .. named.Constraints.Except(named.Objectives), .. named.Variances];
+        string[] header = [.. named.VariableNames, .. named.Objectives.DefaultIfEmpty(DefaultObjective), .. named.Constraints.Except(named.Objectives), .. named.Variances];
         string? repeated = header.CountBy(name => name).FirstOrDefault(count => count.Value > 1).Key;
-        Check.That(repeated is null, null, $"Two columns of the log would be named '{repeated}'. The objective is 'value' unless --objective names it.");
-        Stream stream = source.Path.Length > 0 ? OpenLocked(source.Path) : new MemoryStream();
-        try
-        {
-            return new RunLog(stream, source, named, header);
-        }
-        catch
-        {
-            stream.Dispose();
-            throw;
-        }
+        Check.That(repeated is null, null, $"Two columns of the log would be named '{repeated}'. The objective is '{DefaultObjective}' unless --objective names it.");
+        return header;
     }
 
+    /// <exception cref="IOException">The log is as it was, and the message has the row.</exception>
     public Trial Add(double[] point, double[] outputs, double[] variances)
     {
-        Table table = Sheet.Table;
-        var cells = new string[table.PositionOf(table.Width - 1) + 1];
-        Array.Fill(cells, "");
-        for (int j = 0; j < point.Length; j++)
+        var trial = new Trial(Line: 0, point, outputs) { Variances = variances };
+        try
         {
-            cells[table.PositionOf(Sheet.Layout.Inputs[j])] = Sheet.Variables[j].ToCell(point[j], Sheet.DecimalMark);
+            TakeInEdits();
+            return Write(trial, Sheet.Variables);
         }
-
-        foreach ((int column, double number) in Sheet.Layout.Outputs.Zip(outputs).Concat(Sheet.Layout.Variances.Zip(variances)))
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            cells[table.PositionOf(column)] = Terminal.Exact(number).Replace('.', Sheet.DecimalMark);
+            throw new IOException($"The log could not take this row, so add it by hand: {TextOf(trial, Sheet.Variables).TrimEnd()}. {error.Message}", error);
         }
-
-        string text = (_endsInLine ? Dialect.NewLine : "") + CsvRows.Join(cells, Dialect);
-        Write(Dialect.Encoding.GetBytes(text));
-        _trials.Add(new Trial(_lines + (_endsInLine ? 2 : 1), point, outputs) { Variances = variances });
-        _lines += text.Count('\n');
-        _endsInLine = false;
-        return _trials[^1];
     }
 
-    public void Dispose() => _stream.Dispose();
+    /// <summary>Reads the file again if someone else has changed it, and writes the rows that this has lost.</summary>
+    public void TakeInEdits()
+    {
+        byte[] known = _file.Content;
+        if (!_file.Refresh())
+        {
+            return;
+        }
 
-    private static Sheet Read(byte[] content, TableSource source, NamedColumns named, string firstOutput)
+        if (_file.Content.Length == 0)
+        {
+            _source.Note($"'{_source.Path}' was removed or emptied, and is written again.");
+            _file.Append(known);
+            return;
+        }
+
+        Sheet before = Sheet;
+        if (!TryReadAgain())
+        {
+            return;
+        }
+
+        Trial[] lost = LostRows.Between(before, Sheet);
+        Array.ForEach(lost, trial => Write(trial, before.Variables));
+        string restored = lost.Length > 0 && TryReadAgain() ? $" It lacked the last {lost.Length} row(s), which are added again." : "";
+        _source.Note($"'{_source.Path}' was edited, and the search goes on from what it has now.{restored}");
+    }
+
+    private static Sheet Read(byte[] content, TableSource source, NamedColumns named)
     {
         var table = new Table(content, source with { Expected = named.VariableNames });
         Check.That(table.Header is not null, null, $"'{source.Path}' has no header, so it is no log of a run.");
-        bool hasDefaultName = named.Objectives.Length == 0 && Names.Matches(table.Header, firstOutput).Length > 0;
-        return new Sheet(table, Layout.Choose(table, hasDefaultName ? named with { Objectives = [firstOutput] } : named, source.Note), named.Variables, source.Note);
+        bool hasDefaultName = named.Objectives.Length == 0 && Names.Matches(table.Header, DefaultObjective).Length > 0;
+        var layout = Layout.Choose(table, hasDefaultName ? named with { Objectives = [DefaultObjective] } : named, source.Note);
+        string[] rivals = named.Objectives.Length > 0 || hasDefaultName ? [] : [.. layout.PossibleObjectives(table).Select(table.NameOf)];
+        Check.That(rivals.Length <= 1, null, $"Which column of '{source.Path}' does the program print? Name one of {Names.Quote(rivals)} with --objective.");
+
+        var sheet = new Sheet(table, layout, named.Variables, source.Note);
+        Encoding encoding = table.Dialect.Encoding;
+        foreach (string label in sheet.Variables.SelectMany(variable => variable.Labels))
+        {
+            Check.That(encoding.GetString(encoding.GetBytes(label)) == label, null, $"'{source.Path}' is in {encoding.WebName}, which cannot hold '{label}': save it as UTF-8.");
+        }
+
+        return sheet;
     }
 
     /// <summary>What a power cut may leave: a last line that has no ending, and too few cells. Empty if there is none.</summary>
@@ -124,53 +136,54 @@ internal sealed class RunLog : IDisposable
         return isShort && last.Length < text.Length ? last : "";
     }
 
-    /// <summary>The system drops the lock when this process ends, however it does.</summary>
-    private static FileStream OpenLocked(string path)
+    private bool TryReadAgain()
     {
-        Check.That(Linux.Inspect(path) is not { IsRegular: false }, null, $"--log: '{path}' is not a regular file.");
-        var file = new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, OperatingSystem.IsMacOS() ? FileShare.None : FileShare.ReadWrite, bufferSize: 0);
         try
         {
-            if (!OperatingSystem.IsMacOS())
-            {
-                file.Lock(LockedByte, 1);
-            }
+            CountLines();
+            Sheet = Read(_file.Content, _source with { Note = _ => { } }, _named);
+            return true;
         }
-        catch (IOException error)
+        catch (Exception error) when (error is InvalidDataException or ArgumentException)
         {
-            file.Dispose();
-            throw new IOException($"Another 'regp run' is using the log '{path}'.", error);
-        }
-
-        Linux.SyncFolder(Path.GetDirectoryName(file.Name)!);
-        return file;
-    }
-
-    private void CheckEncoding()
-    {
-        Encoding encoding = Dialect.Encoding;
-        foreach (string label in Sheet.Variables.SelectMany(variable => variable.Labels))
-        {
-            Check.That(encoding.GetString(encoding.GetBytes(label)) == label, null, $"'{_path}' is in {encoding.WebName}, which cannot hold '{label}': save it as UTF-8.");
+            _source.Note($"'{_source.Path}' was edited, and cannot be read now. New rows are still added to it. {Check.Cause(error)}");
+            return false;
         }
     }
 
-    /// <summary>In one call, so that a kill leaves all of it or none. If the disk is full, the part that was written is taken back.</summary>
-    private void Write(byte[] bytes)
+    private void CountLines()
     {
-        long end = _stream.Seek(0, SeekOrigin.End);
-        try
+        string text = TextDecoder.Decode(_file.Content, _source.Encoding, _ => { }).Text.ReplaceLineEndings("\n");
+        _lines = text.Count('\n');
+        _endsInLine = !text.EndsWith('\n');
+    }
+
+    private Trial Write(Trial trial, IReadOnlyList<NamedVariable> variables)
+    {
+        Dialect dialect = Sheet.Table.Dialect;
+        string text = (_endsInLine ? dialect.NewLine : "") + TextOf(trial, variables);
+        _file.Append(dialect.Encoding.GetBytes(text));
+        Sheet.Add(trial with { Line = _lines + (_endsInLine ? 2 : 1) });
+        _lines += text.Count('\n');
+        _endsInLine = false;
+        return Trials[^1];
+    }
+
+    private string TextOf(Trial trial, IReadOnlyList<NamedVariable> variables)
+    {
+        (Table table, Layout layout) = (Sheet.Table, Sheet.Layout);
+        var cells = new string[table.PositionOf(table.Width - 1) + 1];
+        Array.Fill(cells, "");
+        foreach ((int j, int column) in layout.Inputs.Index())
         {
-            _stream.Write(bytes);
-            if (_stream is FileStream file)
-            {
-                Linux.Sync(file, _path);
-            }
+            cells[table.PositionOf(column)] = variables[j].ToCell(trial.Point[j], Sheet.DecimalMark);
         }
-        catch (IOException)
+
+        foreach ((int column, double number) in layout.Outputs.Zip(trial.Outputs!).Concat(layout.Variances.Zip(trial.Variances)))
         {
-            _stream.SetLength(end);
-            throw;
+            cells[table.PositionOf(column)] = Terminal.Exact(number).Replace('.', Sheet.DecimalMark);
         }
+
+        return CsvRows.Join(cells, table.Dialect);
     }
 }

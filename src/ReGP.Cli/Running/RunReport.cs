@@ -1,15 +1,16 @@
 using ReGP.Cli.Experiments;
+using ReGP.Cli.Plots;
 using ReGP.Cli.Tables;
 using ReGP.Cli.Variables;
 
 namespace ReGP.Cli.Running;
 
-/// <summary>The result of <c>regp run</c>.</summary>
-internal sealed class RunReport(Optimizer optimizer, RunLog log, Ending ending, double[]? reference)
+/// <summary>What a log has achieved, and why its search ended if that was just now.</summary>
+internal sealed class RunReport(Optimizer optimizer, Sheet sheet, Ending? ending, double[]? reference)
 {
-    private readonly Standing _standing = new(optimizer, log.Sheet.Variables, log.Trials, reference);
+    private readonly Standing _standing = new(optimizer, sheet, reference);
 
-    private int Failed => log.Trials.Count(trial => trial.HasFailed);
+    private int Failed => sheet.Trials.Count(trial => trial.HasFailed);
 
     public void Print(Terminal terminal, bool json)
     {
@@ -23,21 +24,35 @@ internal sealed class RunReport(Optimizer optimizer, RunLog log, Ending ending, 
             terminal.Json(writer =>
             {
                 _standing.Write(writer);
-                writer.WriteNumber("runs", log.Trials.Count);
+                writer.WriteNumber("runs", sheet.Trials.Count);
                 writer.WriteNumber("failed", Failed);
-                writer.WriteString("stop_reason", Terminal.Name(ending));
+                if (ending is Ending reason)
+                {
+                    writer.WriteString("stop_reason", Terminal.Name(reason));
+                }
             });
             return;
         }
 
         PrintBest(terminal);
-        terminal.Field("runs", $"{log.Trials.Count}, of which {Failed} failed");
-        terminal.Field("stop_reason", Terminal.Name(ending));
+        terminal.Field("runs", $"{sheet.Trials.Count}, of which {Failed} failed");
+        if (ending is Ending reason)
+        {
+            terminal.Field("stop_reason", Terminal.Name(reason));
+        }
+    }
+
+    public void Draw(string? path, Terminal terminal)
+    {
+        if (path is not null)
+        {
+            Figure.Save(path, terminal.Wait("Drawing", () => CampaignPlots.Draw(optimizer, sheet, terminal.Note)));
+        }
     }
 
     private void PrintBest(Terminal terminal)
     {
-        IReadOnlyList<NamedVariable> variables = log.Sheet.Variables;
+        IReadOnlyList<NamedVariable> variables = sheet.Variables;
         if (_standing.Best is (double[] point, double value))
         {
             terminal.Field("best_value", Terminal.Exact(value));
@@ -49,7 +64,7 @@ internal sealed class RunReport(Optimizer optimizer, RunLog log, Ending ending, 
             if (_standing is { IsEstimated: true, Front: [{ Outputs: [double measured, ..] } row, ..] })
             {
                 terminal.Field("standard_error", $"{Terminal.Short(_standing.StandardError)} (best_value is an estimate, with the noise averaged out)");
-                terminal.Field("best_measured", $"{Terminal.Exact(measured)}, in row {row.Line}: {variables.Describe(row.Point)}");
+                terminal.Field("best_measured", $"{Terminal.Exact(measured)}, in row {row.Line}: {sheet.Describe(row.Point)}");
             }
 
             return;
@@ -58,8 +73,8 @@ internal sealed class RunReport(Optimizer optimizer, RunLog log, Ending ending, 
         terminal.Output.WriteLine(_standing.Describe() ?? "No run has succeeded.");
         if (_standing.Front.Count > 0 && optimizer.Options.Directions.Count > 1)
         {
-            IEnumerable<string> Cells(Trial trial) => variables.ToCells(trial.Point).Concat(trial.Outputs!.Select(Terminal.Exact));
-            CsvRows.Write(terminal.Output, [.. variables.Select(variable => variable.Name), .. log.Sheet.OutputNames], _standing.Front.OrderBy(trial => trial.Outputs![0]).Select(Cells));
+            IEnumerable<string> Cells(Trial trial) => sheet.CellsOf(trial.Point).Concat(trial.Outputs!.Select(Terminal.Exact));
+            CsvRows.Write(terminal.Output, [.. sheet.PointHeader, .. sheet.OutputNames], _standing.Front.OrderBy(trial => trial.Outputs![0]).Select(Cells));
         }
     }
 }

@@ -12,6 +12,9 @@ internal sealed record NamedVariable(string Name, Variable Variable, IReadOnlyLi
 {
     public bool IsCategory => Variable.Kind == VariableKind.Category;
 
+    /// <summary>Whether a point may have no text for it.</summary>
+    public bool MayBeEmpty => Labels.Contains("");
+
     public static NamedVariable Category(string name, IReadOnlyList<string> labels) => new(name, new Variable(0, labels.Count - 1, VariableKind.Category), labels);
 
     /// <summary>The number of a choice, in any case if that is unambiguous. Null if there is none.</summary>

@@ -17,8 +17,8 @@ internal sealed record VariableText(string Name, NamedVariable? Declared = null,
     public static VariableText Parse(string text)
     {
         bool isCategory = text.EndsWith(CategoryMark, StringComparison.Ordinal);
-        string[] parts = (isCategory ? text[..^CategoryMark.Length] : text).Split('=', 2, StringSplitOptions.TrimEntries);
-        string name = parts[0].Normalize();
+        string[] parts = PartsOf(text);
+        string name = NameIn(text);
         if (name.Length == 0)
         {
             throw new FormatException($"'{text}' has no name. Write {Forms}.");
@@ -26,6 +26,11 @@ internal sealed record VariableText(string Name, NamedVariable? Declared = null,
 
         return new VariableText(name, parts.Length == 1 ? null : Naming(name, () => Declare(name, parts[1], isCategory)), isCategory);
     }
+
+    public static string NameIn(string text) => PartsOf(text)[0].Normalize();
+
+    /// <summary>What follows the name of a category with these choices.</summary>
+    public static string Choices(IEnumerable<string> choices) => CsvRows.Join(choices, Dialect.Plain with { NewLine = "" }) + CategoryMark;
 
     /// <summary>A range with its modifiers, as <c>--bounds</c> takes it too.</summary>
     public static Variable Range(string text) => text.Split(':', StringSplitOptions.TrimEntries) switch
@@ -38,10 +43,15 @@ internal sealed record VariableText(string Name, NamedVariable? Declared = null,
         _ => throw new FormatException($"'{text}' is not of the form LO:HI, LO:HI:log, LO:HI:int, LO:HI:int:log or LO:HI:STEP."),
     };
 
+    private static string[] PartsOf(string text) =>
+        (text.EndsWith(CategoryMark, StringComparison.Ordinal) ? text[..^CategoryMark.Length] : text).Split('=', 2, StringSplitOptions.TrimEntries);
+
     private static NamedVariable Declare(string name, string values, bool isCategory)
     {
         string[] items = CsvRows.Split(values);
-        if (items.Contains(""))
+
+        // Among words, an empty one is a choice. Among numbers or ranges it is a slip.
+        if (items is [""] || (items.Contains("") && !isCategory && items.All(item => item.Length == 0 || IsNumber(item.Split(':')[0]))))
         {
             throw new FormatException($"A value is empty. Write {Forms}.");
         }

@@ -12,12 +12,13 @@ internal sealed class FitCommand : ToolCommand
 {
     private readonly Func<ParseResult, Terminal, TableSource> _table;
     private readonly Func<ParseResult, NamedOutputs, NamedColumns> _columns;
+    private readonly Func<ParseResult, NamedOutputs> _outputs;
     private readonly Func<ParseResult, FitOptions> _options;
     private readonly Func<ParseResult, bool> _thorough, _logValues;
     private readonly Func<ParseResult, string?> _out, _plot;
 
     public FitCommand()
-        : base("fit", "Fit a model to a CSV file.", "regp fit data.csv --regression --out model.json --plot fit.png")
+        : base("fit", "Fit a model to a CSV or .xlsx file.", "regp fit data.csv --regression --out model.json --plot fit.png")
     {
         var regression = AddFlag("--regression", "An ordinary regression of noisy data: keep every value, and estimate the noise.");
         _logValues = AddFlag("--log-values", "With --regression: model the logarithms of the values, which suits a noise that grows with them.");
@@ -25,18 +26,21 @@ internal sealed class FitCommand : ToolCommand
         _out = AddOutput("--out", "Save the model.");
         _plot = AddOutput("--plot", "Draw the fit, as PNG or SVG.", Figure.Extensions);
         _columns = this.AddColumns();
+        var objectives = AddMany("--objective", "NAME[:min|:max]", "The column of values, and whether its least or its greatest are kept: --value and --maximize in one.", OutputOptions.Objective);
+        _outputs = parsed => objectives(parsed).Length <= 1 ? new NamedOutputs(objectives(parsed), []) : throw new ArgumentException("A model is of one column, so give --objective once.");
         _thorough = AddFlag("--thorough", "Estimate the parameters on every row of a large file, and not on a sample.");
         var relax = Add<Interval[]?>("--relax", "LO:HI,...|none", "The relaxation range. Default: selected for the range of interest.", text => text == "none" ? [] : ListOf(Range)(text), null);
         var rho = Add<double[]?>("--rho", "A,B,...", "The correlation length of each input. Default: estimated.", ListOf(Number), null);
         var mean = Add<double?>("--mean", "V", "The constant mean. Default: estimated.", text => Number(text), null);
         var variance = Add<double?>("--variance", "V", "The process variance. Default: estimated.", text => Number(text), null);
         var model = this.AddModelOptions<FitOptions>();
-        _table = this.AddTable("DATA.csv", "One row for each observation: its inputs, then its value.");
+        _table = this.AddSheet(this.AddTable("DATA.csv", "One row for each observation: its inputs, then its value."));
         _options = parsed =>
         {
             Check.That(!regression(parsed) || relax(parsed) is null or [], null, $"--regression keeps every value, so it cannot go with --relax.");
             Check.That(!_logValues(parsed) || regression(parsed), null, $"--log-values needs --regression.");
-            var given = new FitOptions { Maximize = maximize(parsed), RelaxationRange = relax(parsed), Rho = rho(parsed), Mean = mean(parsed), Variance = variance(parsed) };
+            bool keepsGreatest = _outputs(parsed).Objectives is [(_, Direction direction)] ? direction == Direction.Maximize : maximize(parsed);
+            var given = new FitOptions { Maximize = keepsGreatest, RelaxationRange = relax(parsed), Rho = rho(parsed), Mean = mean(parsed), Variance = variance(parsed) };
             return model(parsed, regression(parsed) ? given with { RelaxationRange = [], NoiseVariance = null } : given);
         };
     }
@@ -48,7 +52,12 @@ internal sealed class FitCommand : ToolCommand
         KeepApart("--out", _out(parsed), source.Path);
         KeepApart("--plot", _plot(parsed), source.Path);
         KeepApart("--out", _out(parsed), _plot(parsed));
-        Sheet sheet = Read(source, _columns(parsed, new NamedOutputs([], [])));
+        foreach (string output in new[] { _out(parsed), _plot(parsed) }.OfType<string>())
+        {
+            Check.That(!Workbook.IsAt(output), null, $"'{output}' names a workbook, and the tool never writes to one.");
+        }
+
+        Sheet sheet = Read(source, _columns(parsed, _outputs(parsed)));
         bool isLog = _logValues(parsed);
         Trial[] trials = [.. sheet.Trials.Where(TableFit.IsUsable).Select(trial => isLog ? OnLogScale(trial) : trial)];
         TableFit fit = terminal.Wait("Fitting", () => new TableFit(new Inputs(sheet.Variables), trials, options, samples: !_thorough(parsed)));
@@ -60,7 +69,7 @@ internal sealed class FitCommand : ToolCommand
 
         if (_plot(parsed) is string plotPath)
         {
-            Figure.Save(plotPath, terminal.Wait("Drawing", () => FitPlots.Draw(fit, isLog ? $"log({sheet.OutputNames[0]})" : sheet.OutputNames[0])));
+            Figure.Save(plotPath, terminal.Wait("Drawing", () => FitPlots.Draw(fit, isLog ? $"log({sheet.OutputNames[0]})" : sheet.OutputNames[0], terminal.Note)));
         }
 
         if (_out(parsed) is string modelPath)
@@ -88,8 +97,11 @@ internal sealed class FitCommand : ToolCommand
     private static Sheet Read(TableSource source, NamedColumns named)
     {
         Table table = (source with { Expected = named.VariableNames }).Read();
-        var sheet = new Sheet(table, Layout.Choose(table, named, source.Note), named.Variables, source.Note);
-        if (named.Variables.Length + named.Inputs.Length == 0 && sheet.Layout.RunNumber(table) is int column)
+        var layout = Layout.Choose(table, named, source.Note);
+        bool areInputsGuessed = named.Variables.Length + named.Inputs.Length == 0;
+        ConditionalInputs.Review(table, layout, areInputsGuessed ? source.Note : null);
+        var sheet = new Sheet(table, layout, named.Variables, source.Note);
+        if (areInputsGuessed && sheet.Layout.RunNumber(table) is int column)
         {
             source.Note($"{table.Describe(column).Capitalized()} only counts the rows, and is used as an input. If it is a run number, leave it out with --inputs.");
         }

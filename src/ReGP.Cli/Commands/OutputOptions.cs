@@ -45,7 +45,7 @@ internal static class OutputOptions
         return (parsed, variables) => [.. texts(parsed).Select(text => Naming(flag, () => LinearText.Parse(text, [.. variables.Select(variable => variable.Name)])))];
     }
 
-    private static (string Name, Direction? Direction) Objective(string text) => text switch
+    public static (string Name, Direction? Direction) Objective(string text) => text switch
     {
         [.. string name, ':', 'm', 'i', 'n'] => (name, Direction.Minimize),
         [.. string name, ':', 'm', 'a', 'x'] => (name, Direction.Maximize),

@@ -1,8 +1,10 @@
 using System.CommandLine;
+using System.Text.Json;
 using ReGP.Cli.Experiments;
 using ReGP.Cli.Models;
 using ReGP.Cli.Tables;
 using ReGP.Cli.Variables;
+using ReGP.Numerics;
 using ReGP.Persistence;
 
 namespace ReGP.Cli.Commands;
@@ -13,6 +15,7 @@ internal sealed class PredictCommand : ToolCommand
 
     private readonly Func<ParseResult, string> _model;
     private readonly Func<ParseResult, bool> _details;
+    private readonly Func<ParseResult, string?> _nameColumn;
     private readonly Func<ParseResult, Terminal, TableSource> _table;
 
     public PredictCommand()
@@ -20,7 +23,8 @@ internal sealed class PredictCommand : ToolCommand
     {
         _model = AddArgument("MODEL.json", "A file from 'regp fit --out'.");
         _details = AddFlag("--details", "Add the columns measurement_sd, which includes the noise, and only_bound.");
-        _table = this.AddTable("POINTS.csv", "One row for each point. Columns are matched by name, and others are ignored.");
+        _nameColumn = Add<string?>("--name-column", "COLUMN", "The name or number of a column that names each point. It is printed first.", text => text, null);
+        _table = this.AddSheet(this.AddTable("POINTS.csv", "A CSV or .xlsx file with one row for each point. Columns are matched by name, and others are ignored."));
     }
 
     protected override int Execute(ParseResult parsed, Terminal terminal, bool json)
@@ -28,29 +32,49 @@ internal sealed class PredictCommand : ToolCommand
         var file = ModelFile.Load(_model(parsed));
         (Model model, Inputs inputs, bool hasNames) = file;
         string[] names = inputs.Names;
-        Table table = (_table(parsed, terminal) with { MaxRows = MaxPoints, OneColumn = names.Length == 1, Expected = hasNames ? names : [] }).Read();
-        int[] columns = hasNames && table.Header is not null ? [.. names.Select(name => table.Find(name, allowNumber: false))] : ByPosition(table, names.Length, terminal);
+        string? named = _nameColumn(parsed);
+        Table table = (_table(parsed, terminal) with { MaxRows = MaxPoints, OneColumn = names.Length == 1 && named is null, Expected = hasNames ? names : [] }).Read();
+        int? nameColumn = named is null ? null : table.Find(named, allowNumber: true);
+        int[] columns = hasNames && table.Header is not null ? [.. names.Select(name => table.Find(name, allowNumber: false))] : ByPosition(table, names.Length, nameColumn, terminal);
+        Check.That(!columns.Any(column => column == nameColumn), null, $"--name-column: '{named}' is an input of the model, and is printed anyway.");
+        string[]? pointNames = nameColumn is int place ? [.. table.Rows.Select(row => table.Label(row, place))] : null;
         double[][] points = [.. table.Rows.Select(new PointReader(table, inputs.Variables, new Layout(columns, [])).Read)];
         Prediction[] predictions = terminal.Wait("Predicting", () => Predict(file, inputs.Encode(points)));
         bool details = _details(parsed);
         NoteDoubts(file, [.. table.Rows.Where((_, i) => predictions[i].IsOnlyBound).Select(row => row.Line)], isSaid: json || details, terminal);
         if (json)
         {
-            terminal.Json(writer =>
-            {
-                writer.WriteDoubles("mean", predictions.Select(prediction => prediction.Mean));
-                writer.WriteDoubles("sd", predictions.Select(prediction => prediction.Sd));
-                writer.WriteDoubles("measurement_sd", predictions.Select(prediction => prediction.MeasurementSd));
-                writer.WriteStartArray("only_bound");
-                Array.ForEach(predictions, prediction => writer.WriteBooleanValue(prediction.IsOnlyBound));
-                writer.WriteEndArray();
-            });
+            terminal.Json(writer => WriteJson(writer, pointNames, predictions));
             return 0;
         }
 
         string[] header = [.. hasNames ? names : columns.Select(table.NameOf), "mean", "sd", .. details ? ["measurement_sd", "only_bound"] : Array.Empty<string>()];
-        CsvRows.Write(terminal.Output, header, points.Select((point, i) => inputs.Variables.ToCells(point).Concat(predictions[i].Cells).Take(header.Length)));
+        IEnumerable<IEnumerable<string>> rows = points.Select((point, i) => inputs.Variables.ToCells(point).Concat(predictions[i].Cells).Take(header.Length));
+        if (pointNames is null)
+        {
+            CsvRows.Write(terminal.Output, header, rows);
+            return 0;
+        }
+
+        string title = table.Header?[nameColumn!.Value] is { Length: > 0 } given ? given : "name";
+        Check.That(!header.Contains(title), null, $"--name-column: two columns of the output would be named '{title}'.");
+        CsvRows.Write(terminal.Output, header.Prepend(title), rows.Zip(pointNames, (row, name) => row.Prepend(CellText.GuardName(name))));
         return 0;
+    }
+
+    private static void WriteJson(Utf8JsonWriter writer, string[]? pointNames, Prediction[] predictions)
+    {
+        if (pointNames is not null)
+        {
+            writer.WriteStrings("names", pointNames);
+        }
+
+        writer.WriteDoubles("mean", predictions.Select(prediction => prediction.Mean));
+        writer.WriteDoubles("sd", predictions.Select(prediction => prediction.Sd));
+        writer.WriteDoubles("measurement_sd", predictions.Select(prediction => prediction.MeasurementSd));
+        writer.WriteStartArray("only_bound");
+        Array.ForEach(predictions, prediction => writer.WriteBooleanValue(prediction.IsOnlyBound));
+        writer.WriteEndArray();
     }
 
     private static Prediction[] Predict(ModelFile file, double[] coordinates)
@@ -80,18 +104,19 @@ internal sealed class PredictCommand : ToolCommand
     }
 
     /// <summary>Without names on both sides there is only the order. One more column is allowed, as in the file that was fitted.</summary>
-    private static int[] ByPosition(Table table, int dimension, Terminal terminal)
+    private static int[] ByPosition(Table table, int dimension, int? nameColumn, Terminal terminal)
     {
-        if (table.Width == dimension + 1)
+        int[] columns = [.. Enumerable.Range(0, table.Width).Where(column => column != nameColumn)];
+        if (columns.Length == dimension + 1)
         {
-            terminal.Note($"There are no names to match, so {table.Describe(dimension)} is taken for the values, and ignored.");
+            terminal.Note($"There are no names to match, so {table.Describe(columns[^1])} is taken for the values, and ignored.");
         }
-        else if (table.Width != dimension)
+        else if (columns.Length != dimension)
         {
-            throw new InvalidDataException($"The file has {table.Width} columns, and the model has {dimension} inputs.");
+            throw new InvalidDataException($"The file has {columns.Length} columns{(nameColumn is null ? "" : " beside the names")}, and the model has {dimension} inputs.");
         }
 
-        return [.. Enumerable.Range(0, dimension)];
+        return columns[..dimension];
     }
 
     private readonly record struct Prediction(double Mean, double Sd, double MeasurementSd, bool IsOnlyBound)

@@ -5,7 +5,8 @@ namespace ReGP.Cli.Models;
 
 /// <summary>
 /// A table's inputs, and the coordinates in which a model sees them. A category has one for each choice, which is 1 if it is chosen and
-/// 0 if not, so that its choices have no order. A log-scaled variable has its logarithm.
+/// 0 if not, so that its choices have no order. A log-scaled variable has its logarithm. A variable that is absent, as NaN, has none of
+/// its choices, or the middle of its range.
 /// </summary>
 internal sealed class Inputs
 {
@@ -36,7 +37,9 @@ internal sealed class Inputs
             return variable.Labels.Select((_, choice) => choice == value ? 1.0 : 0);
         }
 
-        return [variable.Variable.IsLogScaled ? Math.Log(value) : value];
+        double Coordinate(double number) => variable.Variable.IsLogScaled ? Math.Log(number) : number;
+
+        return [double.IsNaN(value) ? double.Lerp(Coordinate(variable.Variable.Lower), Coordinate(variable.Variable.Upper), 0.5) : Coordinate(value)];
     }
 
     private static IEnumerable<string> NamesOf(NamedVariable variable)

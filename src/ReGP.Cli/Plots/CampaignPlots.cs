@@ -27,7 +27,7 @@ internal static class CampaignPlots
             // A search packs points closely around the best, where any roughness would wreck a model that allowed for no noise.
             var smoothing = new FitOptions { Maximize = maximize, Quantile = KeptShare, NoiseVariance = options.NoiseVariance > 0 ? options.NoiseVariance : null };
             IEnumerable<Trial> finite = log.Trials.Where(trial => trial.Outputs is [double value, ..] && double.IsFinite(value));
-            return [.. progress, .. EffectPlots.Draw(new TableFit(new Inputs(log.Sheet.Variables), finite, smoothing, samples: true), names[0])];
+            return [.. progress, .. EffectPlots.Draw(new TableFit(new Inputs(log.Sheet.Variables), finite, smoothing, samples: true), names[0], note)];
         }
         catch (ArgumentException error)
         {
@@ -46,7 +46,8 @@ internal static class CampaignPlots
         bool IsInView(int i) => sign * values[i] <= edge;
         (double, double) Dot(int i) => (i + 1, IsInView(i) ? values[i] : sign * edge);
 
-        Plot plot = Figure.New("Convergence", "run", name);
+        Plot plot = Figure.OverCount("Convergence", "run", name);
+        Figure.SuitTicks(plot.Axes.Left, values);
         Figure.Dots(plot, runs[true].Where(IsInView).Select(Dot), Colors.Gray.WithAlpha(0.6), "run");
         Figure.Dots(plot, runs[false].Where(IsInView).Select(Dot), Figure.Yellow, "not feasible", MarkerShape.OpenCircle);
         Figure.Dots(plot, runs.SelectMany(group => group).Where(i => !IsInView(i)).Select(Dot), Colors.Gray, "far worse", sign > 0 ? MarkerShape.OpenTriangleUp : MarkerShape.OpenTriangleDown);

@@ -15,7 +15,10 @@ internal static class EffectPlots
 
     private const double Margin = 0.06;
 
-    public static Plot[] Draw(TableFit fit, string valueName)
+    /// <summary>With fewer distinct points than this for each variable, their order of importance is largely chance.</summary>
+    private const int FewestPointsForAVariable = 5, FewestPoints = 10;
+
+    public static Plot[] Draw(TableFit fit, string valueName, Action<string> note)
     {
         Effect[] effects = Effect.Of(fit);
         if (effects.Length == 0)
@@ -23,9 +26,18 @@ internal static class EffectPlots
             return [LeaveOneOut(fit, valueName)];
         }
 
+        int points = fit.Points.DistinctBy(point => Terminal.Exact(point)).Count();
+        int needed = Math.Max(FewestPoints, FewestPointsForAVariable * effects.Length);
+        if (points < needed)
+        {
+            note($"The importances and effects in the picture rest on only {points} points, and may be far off: {effects.Length} variable(s) take {needed} or more.");
+        }
+
+        Plot ranking = Ranking(effects, points < needed ? $"Importance: unreliable, from only {points} points" : "Importance");
+
         // One range for all, so that a slight effect looks slight.
         Interval range = Around(effects.SelectMany(effect => effect.Curves).SelectMany(curve => curve));
-        return [LeaveOneOut(fit, valueName), Ranking(effects), .. effects.Take(MostEffects).Select((effect, rank) => Of(effect, rank + 1, fit, valueName, range))];
+        return [LeaveOneOut(fit, valueName), ranking, .. effects.Take(MostEffects).Select((effect, rank) => Of(effect, rank + 1, fit, valueName, range))];
     }
 
     private static Plot LeaveOneOut(TableFit fit, string valueName)
@@ -57,11 +69,11 @@ internal static class EffectPlots
         return plot;
     }
 
-    private static Plot Ranking(Effect[] effects)
+    private static Plot Ranking(Effect[] effects, string title)
     {
         double total = Math.Max(effects.Sum(effect => effect.Importance), double.Epsilon);
         Effect[] shown = [.. effects.Take(MostNames)];
-        Plot plot = Figure.New("Importance", "share of the variation (%)", "");
+        Plot plot = Figure.New(title, "share of the variation (%)", "");
         Bar[] bars = [.. shown.Select((effect, i) => new Bar { Position = -i, Value = 100 * effect.Importance / total, FillColor = Figure.Blue, LineWidth = 0 })];
         var chart = plot.Add.Bars(bars);
         chart.Horizontal = true;
@@ -73,7 +85,7 @@ internal static class EffectPlots
 
     private static Plot Of(Effect effect, int rank, TableFit fit, string valueName, Interval range)
     {
-        string title = $"{rank}. Effect of {effect.Variable.Name}";
+        string title = $"{rank}. Effect of {effect.Variable.Name}{(effect.Presence < 1 ? ", if present" : "")}";
         if (effect.Variable.IsCategory)
         {
             return OfCategory(effect, Figure.New(Figure.Shorten(title, LongestName), Figure.Shorten($"predicted {valueName}", LongestName), ""), range);
@@ -93,6 +105,10 @@ internal static class EffectPlots
         if (isLog)
         {
             plot.Axes.Bottom.TickGenerator = Figure.PowersOfTen(new Interval(x[0], x[^1]));
+        }
+        else
+        {
+            Figure.SuitTicks(plot.Axes.Bottom, fit.Points.Select(point => point[effect.Place]));
         }
 
         return plot;

@@ -42,12 +42,29 @@ internal static class Figure
         return plot;
     }
 
-    /// <summary>Leaves out the middle of a text that is too long, since names often differ at either end.</summary>
+    /// <summary>Leaves out the middle of a text that is too long, since names often differ at either end. It becomes one line that XML can hold.</summary>
     public static string Shorten(string text, int longest)
     {
-        var letters = new StringInfo(text.ReplaceLineEndings(" "));
+        var letters = new StringInfo(string.Concat(text.ReplaceLineEndings(" ").Select(letter => char.IsControl(letter) || letter is '\uFFFE' or '\uFFFF' ? ' ' : letter)));
         int count = letters.LengthInTextElements;
         return count <= longest ? letters.String : $"{letters.SubstringByTextElements(0, longest / 2)}…{letters.SubstringByTextElements(count - (longest / 2) + 1)}";
+    }
+
+    /// <summary>A plot against a count, such as that of the runs.</summary>
+    public static Plot OverCount(string title, string xLabel, string yLabel)
+    {
+        Plot plot = New(title, xLabel, yLabel);
+        plot.Axes.Bottom.TickGenerator = WholeTicks();
+        return plot;
+    }
+
+    /// <summary>Keeps an axis's ticks to whole numbers, if all its values are such.</summary>
+    public static void SuitTicks(IAxis axis, IEnumerable<double> values)
+    {
+        if (values.Where(double.IsFinite).All(double.IsInteger))
+        {
+            axis.TickGenerator = WholeTicks();
+        }
     }
 
     /// <summary>Round values on an axis whose data are decimal logarithms within a range.</summary>
@@ -136,6 +153,8 @@ internal static class Figure
 
         WholeFile.Replace(path, content.ToArray());
     }
+
+    private static NumericAutomatic WholeTicks() => new() { LabelFormatter = Tick, IntegerTicksOnly = true };
 
     private static string Tick(double value) => (value + 0.0).ToString(value == 0 || Math.Abs(value) is >= 1e-3 and < 1e6 ? "G8" : "0.######e0", CultureInfo.InvariantCulture);
 }

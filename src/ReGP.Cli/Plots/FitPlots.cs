@@ -7,7 +7,7 @@ namespace ReGP.Cli.Plots;
 internal static class FitPlots
 {
     /// <summary>The model itself if it has one number as its input, and otherwise the effect of each. Then relaxed against observed values.</summary>
-    public static Plot[] Draw(TableFit fit, string valueName)
+    public static Plot[] Draw(TableFit fit, string valueName, Action<string> note)
     {
         ILookup<bool, int> rows = Enumerable.Range(0, fit.Values.Length).ToLookup(i => fit.IsRelaxed(fit.Values[i]));
         Plot Transform()
@@ -22,7 +22,7 @@ internal static class FitPlots
             return [Curve(fit, rows, valueName), Transform()];
         }
 
-        return [.. EffectPlots.Draw(fit, valueName), .. rows[true].Any() ? [Transform()] : Array.Empty<Plot>()];
+        return [.. EffectPlots.Draw(fit, valueName, note), .. rows[true].Any() ? [Transform()] : Array.Empty<Plot>()];
     }
 
     private static Plot Curve(TableFit fit, ILookup<bool, int> rows, string valueName)
@@ -38,6 +38,7 @@ internal static class FitPlots
         // Huge values would flatten everything else, so those above the picture sit on its edge.
         double margin = 0.15 * (upper.Max() - lower.Min()), bottom = lower.Min() - margin, top = upper.Max() + margin;
         Plot curve = Figure.New("Model", fit.Inputs.CoordinateNames[0], valueName);
+        Figure.SuitTicks(curve.Axes.Bottom, points);
         Figure.Band(curve, x, lower, upper, Figure.Blue, "95% band");
         Figure.Line(curve, x, mean, Figure.Blue, "mean");
         Figure.Dots(curve, rows[true].Where(i => values[i] >= bottom && values[i] <= top).Select(i => (points[i], values[i])), Colors.Gray, "observed", MarkerShape.OpenCircle);

@@ -1,3 +1,4 @@
+using ReGP.Numerics;
 using ScottPlot;
 
 namespace ReGP.Cli.Plots;
@@ -5,8 +6,8 @@ namespace ReGP.Cli.Plots;
 /// <summary>Pictures of the trade-off between several objectives.</summary>
 internal static class FrontPlots
 {
-    /// <summary>The view reaches this share of the front's extent beyond it on its better side, and this on its worse.</summary>
-    private const double BetterMargin = 0.08, WorseMargin = 0.6;
+    /// <summary>An outlier lies beyond the front and the middle half of the values, by more than this many times their extent.</summary>
+    private const double Reach = 3;
 
     /// <summary>One plot for each pair of objectives.</summary>
     public static Plot[] Pairs(Optimizer optimizer, IReadOnlyList<string> names)
@@ -23,29 +24,34 @@ internal static class FrontPlots
         string Label(int k) => $"{names[k]} ({(directions[k] == Direction.Maximize ? "greater" : "lower")} is better)";
 
         Plot plot = Figure.New($"The front: {front.Length} of {points.Length} evaluations", Label(x), Label(y));
-        Figure.Dots(plot, points.Where((_, place) => !optimizer.IsFeasible(place)), Figure.Red, "not feasible", MarkerShape.Eks);
-        Figure.Dots(plot, points.Where((_, place) => optimizer.IsFeasible(place)).Except(front), Colors.Gray.WithAlpha(0.6), "beaten");
-        Figure.Dots(plot, front, Figure.Blue, "front");
-
-        // Values far worse than the front would squeeze it into a corner.
-        if (View(front.Select(point => point.X), directions[x]) is Interval across && View(front.Select(point => point.Y), directions[y]) is Interval up)
+        int[] measured = [.. Enumerable.Range(0, points.Length).Where(place => double.IsFinite(points[place].X) && double.IsFinite(points[place].Y))];
+        if (measured.Length == 0)
         {
-            plot.Axes.SetLimits(across.Lower, across.Upper, up.Lower, up.Upper);
+            return plot;
         }
 
+        Interval across = View(measured.Select(place => points[place].X), front.Select(point => point.X));
+        Interval up = View(measured.Select(place => points[place].Y), front.Select(point => point.Y));
+        (double X, double Y) Shown(int place) => (Math.Clamp(points[place].X, across.Lower, across.Upper), Math.Clamp(points[place].Y, up.Lower, up.Upper));
+
+        ILookup<bool, int> byView = measured.ToLookup(place => Shown(place) == points[place]);
+        Figure.Dots(plot, byView[true].Where(place => !optimizer.IsFeasible(place)).Select(Shown), Figure.Red, "not feasible", MarkerShape.Eks);
+        Figure.Dots(plot, byView[true].Where(optimizer.IsFeasible).Select(Shown).Except(front), Colors.Gray.WithAlpha(0.6), "beaten");
+        Figure.Dots(plot, byView[false].Select(Shown), Colors.Gray, "beyond the edge", MarkerShape.OpenDiamond);
+        Figure.Dots(plot, front, Figure.Blue, "front");
+        Figure.SuitTicks(plot.Axes.Bottom, points.Select(point => point.X));
+        Figure.SuitTicks(plot.Axes.Left, points.Select(point => point.Y));
         return plot;
     }
 
-    private static Interval? View(IEnumerable<double> values, Direction direction)
+    /// <summary>All of the front, and every other value but the outliers, which would squeeze it into a corner.</summary>
+    private static Interval View(IEnumerable<double> values, IEnumerable<double> front)
     {
         double[] sorted = [.. values.Order()];
-        if (sorted.Length < 2 || sorted[0] == sorted[^1])
-        {
-            return null;
-        }
-
-        double extent = sorted[^1] - sorted[0];
-        (double below, double above) = direction == Direction.Minimize ? (BetterMargin, WorseMargin) : (WorseMargin, BetterMargin);
-        return new Interval(sorted[0] - (below * extent), sorted[^1] + (above * extent));
+        double[] core = [Sample.Quantile(sorted, 0.25), Sample.Quantile(sorted, 0.75), .. front.Where(double.IsFinite)];
+        double reach = Reach * (core.Max() - core.Min());
+        return reach > 0
+            ? new Interval(Math.Max(sorted[0], core.Min() - reach), Math.Min(sorted[^1], core.Max() + reach))
+            : new Interval(sorted[0], sorted[^1]);
     }
 }

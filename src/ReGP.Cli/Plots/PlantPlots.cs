@@ -15,7 +15,7 @@ internal static class PlantPlots
 
     private static Plot Settings(PlantRun run)
     {
-        Plot plot = Figure.New($"Settings of {run.Plant.Name}", "step", "share of the range");
+        Plot plot = Figure.OverCount($"Settings of {run.Plant.Name}", "step", "share of the range");
         foreach ((int j, Variable setting) in run.Plant.Settings.Index())
         {
             double[] shares = [.. run.Steps.Select(step => (step.Settings[j] - setting.Lower) / (setting.Upper - setting.Lower))];
@@ -27,7 +27,7 @@ internal static class PlantPlots
 
     private static Plot Cost(PlantRun run)
     {
-        Plot plot = Figure.New("Cost", "step", "cost");
+        Plot plot = Figure.OverCount("Cost", "step", "cost");
         Figure.Dots(plot, run.Steps.Select((step, t) => ((double)t, step.Measured[0])), Figure.Blue, "measured");
         Figure.Line(plot, Times(run), [.. run.Steps.Select(step => step.LeastCost)], Figure.Red, "least within the limits", width: 1);
         return plot;
@@ -35,7 +35,7 @@ internal static class PlantPlots
 
     private static Plot Limited(PlantRun run)
     {
-        Plot plot = Figure.New("Limited outputs", "step", "output");
+        Plot plot = Figure.OverCount("Limited outputs", "step", "output");
         foreach ((int k, Interval limit) in run.Plant.Limits.Index())
         {
             Color color = Palette[k % Palette.Length];

@@ -19,7 +19,7 @@ internal static class RunPlots
             best[i] = maximize ? Math.Max(best[i], best[i - 1]) : Math.Min(best[i], best[i - 1]);
         }
 
-        Plot plot = Figure.New(problem.Name, "evaluations", (regret ? "value - minimum" : "value") + (noisy ? ", without its noise" : ""));
+        Plot plot = Figure.OverCount(problem.Name, "evaluations", (regret ? "value - minimum" : "value") + (noisy ? ", without its noise" : ""));
         Figure.Dots(plot, x.Zip(y), Colors.Gray.WithAlpha(0.6), "evaluation");
         Figure.Line(plot, x, best, Figure.Blue, "best so far");
         if (regret)
@@ -32,7 +32,7 @@ internal static class RunPlots
 
     public static Plot LevelSet(Problem problem, double level, List<(double Count, double Difference)> trace)
     {
-        Plot plot = Figure.New($"{problem.Name}, level {Terminal.Exact(level)}", "evaluations", "symmetric difference");
+        Plot plot = Figure.OverCount($"{problem.Name}, level {Terminal.Exact(level)}", "evaluations", "symmetric difference");
         Figure.Line(plot, [.. trace.Select(point => point.Count)], [.. trace.Select(point => LogShare(point.Difference))], Figure.Blue, "expected share of the box misclassified");
         Figure.ShowPowersOfTen(plot);
         return plot;

@@ -13,12 +13,12 @@ internal static class StudyPlots
         string title = $"{results.Problem.Name}: median and 10% to 90% band";
         if (results.Task.Criterion is null)
         {
-            return [Bands(results, Figure.New(title, "evaluations", "symmetric difference"), RunPlots.LogShare)];
+            return [Bands(results, Figure.OverCount(title, "evaluations", "symmetric difference"), RunPlots.LogShare)];
         }
 
         const string axis = "share of the box with a lower value";
         var scale = new SpatialScale(results.Problem, results.Runs.SelectMany(runs => runs).SelectMany(run => run.Scores).Min());
-        Plot bands = Bands(results, Figure.New(title, "evaluations", axis), scale.LogShare), reached = Figure.New("Runs that reach each target", "share of runs", axis);
+        Plot bands = Bands(results, Figure.OverCount(title, "evaluations", axis), scale.LogShare), reached = Figure.New("Runs that reach each target", "share of runs", axis);
         bands.Axes.AutoScale();
         AxisLimits limits = bands.Axes.GetLimits();
         foreach ((Strategy strategy, RunRecord[] runs) in results.Strategies.Zip(results.Runs))

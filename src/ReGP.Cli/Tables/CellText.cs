@@ -7,6 +7,9 @@ internal static partial class CellText
 {
     public static string Guard(string text) => NeedsGuard(text) ? "'" + text : text;
 
+    /// <summary>A name is guarded too, unless it is a number that a spreadsheet would leave as it is, such as that of a sample.</summary>
+    public static string GuardName(string name) => SerialNumber().IsMatch(name) ? name : Guard(name);
+
     public static string Unguard(string cell) => cell.StartsWith('\'') && NeedsGuard(cell[1..]) ? cell[1..] : cell;
 
     /// <summary>Text that already looks guarded needs a guard too, or it would come back without its apostrophe.</summary>
@@ -18,4 +21,7 @@ internal static partial class CellText
 
     [GeneratedRegex(@"^[0-9.]+([-/:][0-9]+)*%?$")]
     private static partial Regex DateOrShare();
+
+    [GeneratedRegex(@"^(0|[1-9][0-9]{0,10})\z")]
+    private static partial Regex SerialNumber();
 }

@@ -18,6 +18,8 @@ internal static class CsvRows
 {
     private const int SampledRows = 60;
 
+    private static readonly char[] Invisible = ['\u200B', '\uFEFF'];
+
     /// <summary>The separator under which most cells lie in rows of numbers; failing any such row, the one that makes most cells.</summary>
     public static char DetectSeparator(string text)
     {
@@ -55,7 +57,7 @@ internal static class CsvRows
         {
             misquoted = null;
             string parsed = parser[index];
-            string cell = (misquoted ?? parsed).Trim().Trim('\u200B', '\uFEFF');
+            string cell = Trim(misquoted ?? parsed);
             if (note is not null && cell.Contains('\n', StringComparison.Ordinal))
             {
                 bool isClosed = misquoted is null && parser.RawRecord.Count('"') % 2 == 0;
@@ -74,6 +76,9 @@ internal static class CsvRows
             }
         }
     }
+
+    /// <summary>A cell without the spaces around it, seen or unseen.</summary>
+    public static string Trim(string cell) => cell.Trim().Trim(Invisible);
 
     /// <summary>The items of a list on the command line, where quotes keep a comma as they do in a file.</summary>
     public static string[] Split(string list) => Read($",{list}", ',', note: null).ToArray() switch

@@ -13,6 +13,7 @@ internal static class Heading
     public static (Row? Header, int Start) Find(List<Row> rows, IReadOnlyList<string> expected, Action<string> note)
     {
         int start = FirstDataRow(rows);
+        start += start < rows.Count && IsHeaderOfPercentages(rows, start) ? 1 : 0;
         Row? header = rows.Take(MostRows).FirstOrDefault(row => Holds(row, expected)) ?? Widest(rows, start);
         start = header is null ? start : rows.IndexOf(header) + 1;
         foreach (Row title in rows.Take(start).Where(row => row != header))
@@ -46,12 +47,23 @@ internal static class Heading
     private static bool LooksLikeUnits(Row row) => row.Cells.Any(cell => cell is ['[' or '(' or '°', ..] or "%" or "-");
 
     /// <summary>It has no number, and has text above a column of numbers.</summary>
-    private static bool IsSecondHeader(List<Row> rows, int place)
+    private static bool IsSecondHeader(List<Row> rows, int place) => !rows[place].Cells.Any(CellNumber.IsResult) && HasTextAboveNumbers(rows, place);
+
+    /// <summary>Such as "dose,5%,95%", whose only numbers are names.</summary>
+    private static bool IsHeaderOfPercentages(List<Row> rows, int place) =>
+        rows[place].Cells.Where(CellNumber.IsResult).All(CellNumber.IsPercentage) && HasTextAboveNumbers(rows, place) && !HasTextAboveNumbers(rows, place - 1);
+
+    private static bool HasTextAboveNumbers(List<Row> rows, int place)
     {
+        if (place < 0)
+        {
+            return false;
+        }
+
         Row row = rows[place];
         bool IsAboveNumbers(int column) => rows.Skip(place + 1).Take(MostRows).Sum(below => CellNumber.Evidence(below[column])) > 0;
 
-        return !row.Cells.Any(CellNumber.IsResult) && Enumerable.Range(0, row.Cells.Length).Any(column => row[column].Length > 0 && IsAboveNumbers(column));
+        return Enumerable.Range(0, row.Cells.Length).Any(column => CellNumber.Evidence(row[column]) < 0 && IsAboveNumbers(column));
     }
 
     /// <summary>The first row with a number, passing over lines such as "Run,7" that start with text and are shorter than the rest.</summary>

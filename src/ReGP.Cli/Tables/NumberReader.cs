@@ -16,6 +16,11 @@ internal sealed class NumberReader(Table table, char decimalMark)
         foreach ((Row row, int column) in table.Rows.SelectMany(row => columns.Select(column => (row, column))))
         {
             string cell = table.Cell(row, column);
+            if ((byPoint is not null && CannotGainsay(cell, '.', ',')) || (byComma is not null && CannotGainsay(cell, ',', '.')))
+            {
+                continue;
+            }
+
             (double? point, double? comma) = (CellNumber.Parse(cell, '.'), CellNumber.Parse(cell, ','));
             bool customary = cell.Contains(',', StringComparison.Ordinal) ? hasSemicolons : !hasSemicolons;
             string Where() => $"'{cell}' in {table.Describe(row, column)}";
@@ -36,11 +41,14 @@ internal sealed class NumberReader(Table table, char decimalMark)
 
     /// <summary>Any number; NaN if it is missing.</summary>
     public double Value(Row row, int column) =>
-        CellNumber.Parse(table.Cell(row, column), decimalMark) ?? throw Error(row, column, "is not a number");
+        CellNumber.Parse(table.Cell(row, column), decimalMark) ?? throw Error(row, column, CellNumber.IsNumeric(table.Label(row, column)) && table.IsWorkbook ? "is stored as text, and is not a number" : "is not a number");
 
     public InvalidDataException Error(Row row, int column, string cause)
     {
-        string cell = table.Cell(row, column);
+        string cell = table.IsWorkbook ? table.Label(row, column) : table.Cell(row, column);
         return new($"The value {(cell.Length == 0 ? "" : $"'{(cell.Length > 40 ? cell[..40] + "..." : cell)}' ")}in {table.Describe(row, column)} {cause}.");
     }
+
+    /// <summary>Once a mark is found, only a cell that has the other, or has this one twice, could speak against it.</summary>
+    private static bool CannotGainsay(string cell, char found, char other) => !cell.Contains(other, StringComparison.Ordinal) && cell.AsSpan().Count(found) <= 1;
 }

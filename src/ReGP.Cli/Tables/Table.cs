@@ -18,21 +18,33 @@ internal sealed record TableSource(string Path, string? Encoding, char? DecimalM
     /// <summary>Names that the header should hold.</summary>
     public IReadOnlyList<string> Expected { get; init; } = [];
 
+    /// <summary>The name or number of a workbook's sheet. Null for the first.</summary>
+    public string? Sheet { get; init; }
+
+    /// <summary>The most that all the parts of a workbook may unpack to.</summary>
+    public long MaxUnpackedBytes { get; init; } = Persistence.WholeFile.MaxBytes;
+
     public Table Read() => File.Exists(Path) ? new Table(Persistence.WholeFile.Read(Path), this) : throw new FileNotFoundException($"There is no file '{Path}'.");
 }
 
-/// <summary>The rows and columns of a CSV file, without its titles, blank rows and empty columns.</summary>
+/// <summary>The rows and columns of a CSV file or of a workbook's sheet, without its titles, blank rows and empty columns.</summary>
 internal sealed class Table
 {
     private readonly int[] _positions;
     private readonly char? _decimalMark;
+    private readonly Action<string> _note;
+
+    /// <summary>The columns whose percentages have had their note.</summary>
+    private readonly HashSet<int> _reviewed = [];
 
     public Table(byte[] content, TableSource source)
     {
-        (string text, Encoding encoding) = TextDecoder.Decode(content, source.Encoding, source.Note);
-        _decimalMark = source.DecimalMark;
-        Dialect = new Dialect(encoding, SeparatorOf(text, source.OneColumn), text.Contains("\r\n", StringComparison.Ordinal) ? "\r\n" : "\n");
-        List<Row> rows = [.. CsvRows.Read(text, Dialect.Separator, source.Note).Take(source.MaxRows + Heading.MostRows)];
+        IsWorkbook = Workbook.Is(content);
+        _note = source.Note;
+        _decimalMark = source.DecimalMark ?? (IsWorkbook ? '.' : null);
+        int mostRows = source.MaxRows + Heading.MostRows;
+        (List<Row> rows, Dialect dialect) = IsWorkbook ? (Workbook.Read(content, source, mostRows), Dialect.Plain) : ReadText(content, source, mostRows);
+        Dialect = dialect;
         if (rows.Count == 0)
         {
             throw new InvalidDataException($"'{source.Path}' is empty.");
@@ -40,7 +52,7 @@ internal sealed class Table
 
         (Row? header, int start) = Heading.Find(rows, source.Expected, source.Note);
         Rows = rows[start..];
-        if (Rows.Count > source.MaxRows || rows.Count == source.MaxRows + Heading.MostRows)
+        if (Rows.Count > source.MaxRows || rows.Count == mostRows)
         {
             throw new InvalidDataException($"'{source.Path}' has more than the limit of {source.MaxRows} rows.");
         }
@@ -48,6 +60,9 @@ internal sealed class Table
         _positions = [.. Enumerable.Range(0, Extent(header)).Where(j => header?[j].Length > 0 || Rows.Any(row => row[j].Length > 0))];
         Header = header is null ? null : [.. _positions.Select(j => Heading.NamesIn(header)[j])];
     }
+
+    /// <summary>Whether it came from a workbook, to which no row may be added.</summary>
+    public bool IsWorkbook { get; }
 
     public Dialect Dialect { get; }
 
@@ -81,7 +96,35 @@ internal sealed class Table
     public string Describe(Row row, int column) => $"row {row.Line}, {Describe(column)}";
 
     /// <summary>Reads numbers from some columns, which together decide the decimal mark.</summary>
-    public NumberReader Numbers(IReadOnlyList<int> columns) => new(this, _decimalMark ?? NumberReader.DetectMark(this, columns));
+    public NumberReader Numbers(IReadOnlyList<int> columns)
+    {
+        var numbers = new NumberReader(this, _decimalMark ?? NumberReader.DetectMark(this, columns));
+        foreach (int column in columns.Where(_reviewed.Add))
+        {
+            Percentages.Review(this, numbers, column, _note);
+        }
+
+        return numbers;
+    }
+
+    private static (List<Row> Rows, Dialect Dialect) ReadText(byte[] content, TableSource source, int mostRows)
+    {
+        if (source.Sheet is not null)
+        {
+            throw new InvalidDataException($"--sheet needs an .xlsx workbook, and '{source.Path}' is not one.");
+        }
+
+        (string text, Encoding encoding) = TextDecoder.Decode(content, source.Encoding, source.Note);
+        if (Workbook.HasExtension(source.Path) && text.TrimStart().StartsWith('<'))
+        {
+            throw new InvalidDataException($"'{source.Path}' is no workbook, but a web page or XML: open it in a spreadsheet, and save it as .xlsx or CSV.");
+        }
+
+        string newLine = text.Contains("\r\n", StringComparison.Ordinal) ? "\r\n" : "\n";
+        text = text.ReplaceLineEndings("\n");
+        var dialect = new Dialect(encoding, SeparatorOf(text, source.OneColumn), newLine);
+        return ([.. CsvRows.Read(text, dialect.Separator, source.Note).Take(mostRows)], dialect);
+    }
 
     private static char SeparatorOf(string text, bool oneColumn)
     {
@@ -90,12 +133,12 @@ internal sealed class Table
         return oneColumn && separator == ',' && lastHeading is { Cells.Length: 1 } ? ';' : separator;
     }
 
-    /// <summary>The cells in a row, which the header sets, or else the first row.</summary>
+    /// <summary>The cells in a row, which the header sets, or else the first row. A sheet's rows have no end of their own.</summary>
     private int Extent(Row? header)
     {
         static int Used(Row row) => Array.FindLastIndex(row.Cells, cell => cell.Length > 0) + 1;
 
-        int extent = header is not null ? Used(header) : Rows.Select(row => row.Cells.Length).FirstOrDefault();
+        int extent = header is not null ? Used(header) : IsWorkbook ? Rows.Select(Used).DefaultIfEmpty().Max() : Rows.Select(row => row.Cells.Length).FirstOrDefault();
         return Rows.FirstOrDefault(row => Used(row) > extent) is Row wide
             ? throw new InvalidDataException($"Row {wide.Line} has something in column {Used(wide)}, and row {(header ?? Rows[0]).Line} ends at column {extent}.")
             : extent;

@@ -19,7 +19,7 @@ internal static class TextDecoder
             : null;
         using var reader = new StreamReader(new MemoryStream(bytes), encoding ?? Encoding.GetEncoding(1252), detectEncodingFromByteOrderMarks: true);
         string text = reader.ReadToEnd().TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
-        if (text.Contains('\0', StringComparison.Ordinal))
+        if (Workbook.Is(bytes) || text.Contains('\0', StringComparison.Ordinal))
         {
             throw new InvalidDataException("The file is not text: if it is a workbook, save it as CSV.");
         }

@@ -69,9 +69,11 @@ public sealed class CsvTests : Scratch
     [InlineData("x,y\n1,\"2\n2,3\n", "Row 2 opens a quote")]
     [InlineData("x,y\n", "no observations")]
     [InlineData("x,y\n5 mm,3\n7 mm,5\n5 mm,4\n", "'5 mm' in row 2, column 1 ('x') is not a number")]
-    [InlineData("x,y\n1,2%\n2,3%\n", "--inputs and --value")]
+    [InlineData("x,y\n1,2 kg\n2,3 kg\n", "--inputs and --value")]
+    [InlineData("x,y\n1,20%\n2,0.3\n", "'0.3' in row 3, column 2 ('y') stands among percentages")]
     [InlineData("", "is empty")]
-    [InlineData("PK\u0003\u0004\0workbook", "not text")]
+    [InlineData("PK\u0003\u0004\0workbook", "damaged workbook")]
+    [InlineData("ELF\u0002\0program", "not text")]
     public void AWrongOrAmbiguousFileIsRefusedWithItsPlace(string text, string cause) => Regp("fit", Write("data.csv", text)).Refused(cause);
 
     [Fact]

@@ -57,7 +57,12 @@ internal static class PlantOptions
         {
             double[] given = start(parsed, variables);
             double[] point = [.. given.Zip(held, (value, heldValue) => double.IsNaN(value) ? heldValue : value)];
-            string[] missing = [.. variables.Where((_, j) => double.IsNaN(point[j])).Select(variable => variable.Name)];
+            for (int j = 0; j < point.Length; j++)
+            {
+                point[j] = variables[j].ExistsAt(point) ? point[j] : double.NaN;
+            }
+
+            string[] missing = [.. variables.Where((variable, j) => double.IsNaN(point[j]) && variable.ExistsAt(point)).Select(variable => variable.Name)];
             Check.That(given.All(double.IsNaN) || missing.Length == 0, null, $"--start has no value for {Names.Quote(missing)}.");
             return given.All(double.IsNaN) ? null : point;
         };

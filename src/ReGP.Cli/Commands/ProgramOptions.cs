@@ -1,8 +1,8 @@
 using System.CommandLine;
 using ReGP.Cli.Definitions;
+using ReGP.Cli.Experiments;
 using ReGP.Cli.Running;
 using ReGP.Cli.Tables;
-using ReGP.Cli.Variables;
 using ReGP.Numerics;
 using static ReGP.Cli.Commands.ToolCommand;
 
@@ -23,20 +23,20 @@ internal sealed class ProgramOptions(ToolCommand command)
     private readonly Func<ParseResult, string[]> _templates =
         command.AddMany("--template", "FILE", "A file with placeholders, which is filled in and put in each run's folder. Repeat it for more.", text => text);
 
-    public Launch Read(ParseResult parsed, ProgramLine? line, IReadOnlyList<NamedVariable> variables, NamedOutputs outputs, Action<string> note)
+    public Launch Read(ParseResult parsed, ProgramLine? line, NamedColumns named, Action<string> note)
     {
         string? wallTime = _wallTime(parsed);
         string? root = _folder(parsed);
-        var placeholders = new Placeholders(variables, root is null ? null : line?.Directory);
+        var placeholders = new Placeholders([.. named.Variables.Select(text => text.Declared!)], named.Candidates, root is null ? null : line?.Directory);
         Check.That(line is not null, null, $"There is no program to run: put it after --, as in '-- ./simulate {placeholders.Example}'.");
         Check.That(
-            wallTime is null || outputs.ObjectiveNames.Concat(outputs.ConstraintNames).Contains(wallTime),
+            wallTime is null || named.Objectives.Concat(named.Constraints).Contains(wallTime),
             null,
             $"--wall-time: '{wallTime}' is not an output: name it with --objective or --constraint too.");
         Check.That(root is not null || _templates(parsed).Length == 0, null, $"--template needs --folder, in which each run gets its copy.");
 
         var program = new CommandTemplate(line, placeholders);
-        FileTemplate[] templates = Naming<FileTemplate[]>("--template", () => [.. _templates(parsed).Select(path => Template(path, placeholders, variables))]);
+        FileTemplate[] templates = Naming<FileTemplate[]>("--template", () => [.. _templates(parsed).Select(path => Template(path, placeholders, named))]);
         if (placeholders.MissingFrom([.. line.Words, .. templates.SelectMany(template => template.Lines)]) is [_, ..] unused)
         {
             note($"The command has no {Names.List(unused)}, so the program is not told that.");
@@ -50,10 +50,10 @@ internal sealed class ProgramOptions(ToolCommand command)
         return new Launch(program, root is null ? null : new RunFolders(root, templates), _timeout(parsed), wallTime);
     }
 
-    private static FileTemplate Template(string path, Placeholders placeholders, IReadOnlyList<NamedVariable> variables)
+    private static FileTemplate Template(string path, Placeholders placeholders, NamedColumns named)
     {
         var template = new FileTemplate(path, placeholders);
-        foreach (string label in variables.SelectMany(variable => variable.Labels))
+        foreach (string label in named.Labels)
         {
             template.CheckHolds(label);
         }

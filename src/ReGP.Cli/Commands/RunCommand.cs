@@ -17,6 +17,8 @@ internal sealed class RunCommand : ExperimentCommand
     private readonly TimeProvider _clock;
     private readonly ProgramOptions _program;
     private readonly Func<ParseResult, VariableText[]> _variables;
+    private readonly Func<ParseResult, NamedColumns, NamedColumns> _conditions;
+    private readonly Func<ParseResult, TableSource, CandidateReader?> _candidates;
     private readonly Func<ParseResult, NamedOutputs> _outputs;
     private readonly Func<ParseResult, IReadOnlyList<NamedVariable>, LinearConstraint[]> _linear;
     private readonly Func<ParseResult, string[]> _variances;
@@ -34,6 +36,8 @@ internal sealed class RunCommand : ExperimentCommand
         _clock = clock;
         Arguments.Add(new Argument<string[]>("PROGRAM") { Description = "After --, the program and its arguments. {name} stands for a variable's value, and {run} for the run's number." });
         _variables = this.AddVariables();
+        _conditions = this.AddConditions();
+        _candidates = this.AddCandidates();
         var budget = Add<int?>("--budget", "N", "The runs in all, those in the log included. Default: 100, or 20 for each variable; open with --time.", text => Whole(1, Limits.MaxObservations)(text), null);
         var log = AddOutput("--log", "A CSV file that gets a row for each run. If it exists, the search goes on from it, and needs no other flag.");
         var jobs = Add("--jobs", "N", "The runs at once. Default: 1.", Whole(1, MostJobs), 1);
@@ -61,20 +65,17 @@ internal sealed class RunCommand : ExperimentCommand
     protected override int Execute(ParseResult parsed, Definition definition, Terminal terminal, bool json)
     {
         NamedOutputs outputs = _outputs(parsed);
-        var named = new NamedColumns(_variables(parsed), [], outputs.ObjectiveNames, outputs.ConstraintNames) { Variances = _variances(parsed) };
-        Check.That(
-            named.Variables.Length > 0 && named.Variables.All(text => text.Declared is not null),
-            null,
-            $"Name a --problem file, or a --log that has its problem beside it, or give each variable with --var: {VariableText.Forms}.");
+        TableSource source = _log(parsed, terminal);
+        NamedColumns named = ColumnsOf(parsed, outputs, source);
         NamedVariable[] variables = [.. named.Variables.Select(text => text.Declared!)];
         PlantSettings plant = _plant(parsed, variables);
         Plan plan = _plan(parsed, variables.Length) with { Start = _start(parsed, variables, plant.Held) };
-        OptimizerOptions options = plant.ApplyTo(outputs.ApplyTo(_options(parsed, new OptimizerOptions { Budget = plan.Budget, LinearConstraints = _linear(parsed, variables) })));
-        TableSource source = _log(parsed, terminal);
+        var planned = new OptimizerOptions { Budget = plan.Budget, LinearConstraints = _linear(parsed, variables), CandidateList = named.Candidates?.List };
+        OptimizerOptions options = plant.ApplyTo(outputs.ApplyTo(_options(parsed, planned)));
 
         // Whatever can be refused is, before a log is made or a program runs.
         CheckSearch(parsed, plant.HoldIn(new Optimizer([.. variables.Select(variable => variable.Variable)], options)), plan, named);
-        Launch launch = _program.Read(parsed, definition.Command, variables, outputs, terminal.Note);
+        Launch launch = _program.Read(parsed, definition.Command, named, terminal.Note);
         Check.That(!plant.Live || plan.Start is not null || File.Exists(source.Path), null, $"--live starts from a point that you know to be safe: give it with --start, or as a row of --log.");
         KeepApart("--plot", _plot(parsed), source.Path.Length > 0 ? source.Path : null);
 
@@ -133,6 +134,22 @@ internal sealed class RunCommand : ExperimentCommand
         }
     }
 
+    private NamedColumns ColumnsOf(ParseResult parsed, NamedOutputs outputs, TableSource log)
+    {
+        NamedColumns named = _conditions(parsed, new NamedColumns(_variables(parsed), [], outputs.ObjectiveNames, outputs.ConstraintNames) { Variances = _variances(parsed) });
+        if (_candidates(parsed, log) is CandidateReader list)
+        {
+            Check.That(!list.IsShared, null, $"The log gets a row for each run, so it cannot be the list of candidates too.");
+            return list.Read(named, RunLog.DefaultObjective);
+        }
+
+        Check.That(
+            named.Variables.Length > 0 && named.Variables.All(text => text.Declared is not null),
+            null,
+            $"Name a --problem file, or a --log that has its problem beside it, or give each variable with --var: {VariableText.Forms}.");
+        return named;
+    }
+
     private void CheckSearch(ParseResult parsed, Optimizer fresh, Plan plan, NamedColumns named)
     {
         Check.That(plan.Target is null || fresh.Options.Directions.Count == 1, null, $"--target needs a single objective.");
@@ -145,6 +162,7 @@ internal sealed class RunCommand : ExperimentCommand
 
         if (plan.Start is double[] start)
         {
+            Check.That(named.Candidates?.List.IndexOf(start) is not < 0, null, $"--start is not one of the candidates.");
             _ = Naming("--start", () =>
             {
                 fresh.AddPending(start);

@@ -87,6 +87,14 @@ internal static class SharedOptions
         };
     }
 
+    /// <summary>Reading them gives some of the variables their conditions.</summary>
+    public static Func<ParseResult, NamedColumns, NamedColumns> AddConditions(this ToolCommand command)
+    {
+        const string flag = "--when";
+        var conditions = command.AddMany(flag, ConditionText.Form, "A variable exists only where an earlier one has one of these values. Repeat it for more.", ConditionText.Parse);
+        return (parsed, named) => named with { Variables = conditions(parsed).Aggregate(named.Variables, (variables, condition) => Naming(flag, () => condition.ApplyTo(variables))) };
+    }
+
     /// <summary>The choice of a table's input columns and its output columns.</summary>
     public static Func<ParseResult, NamedOutputs, NamedColumns> AddColumns(this ToolCommand command)
     {

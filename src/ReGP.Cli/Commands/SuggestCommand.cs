@@ -11,18 +11,18 @@ namespace ReGP.Cli.Commands;
 
 internal sealed class SuggestCommand : ExperimentCommand
 {
-    private readonly SheetOptions _sheet;
+    private readonly DataOptions _data;
     private readonly Func<ParseResult, string?> _plot;
     private readonly Func<ParseResult, int> _count;
     private readonly Func<ParseResult, bool> _predict;
 
     public SuggestCommand()
-        : base("suggest", "Suggest the next experiments from those in a CSV file.", "regp suggest runs.csv --var temp=20:90:5 --var solvent=water,ethanol --objective yield:max --count 3")
+        : base("suggest", "Suggest the next experiments from those in a CSV or .xlsx file.", "regp suggest runs.csv --var temp=20:90:5 --var solvent=water,ethanol --objective yield:max --count 3")
     {
         _count = Add("--count", "K", "The number of points. Default: 1.", Whole(1, Limits.MaxObservations), 1);
         _predict = AddFlag("--predict", "Add the mean and the standard deviation that the model predicts for each point's first objective.");
         _plot = AddOutput("--plot", "Draw the front of several objectives, as PNG or SVG.", Figure.Extensions);
-        _sheet = new SheetOptions(this);
+        _data = new DataOptions(this);
     }
 
     protected override Definition Complete(Definition stated, string[] words, Func<string?, SavedProblem?> savedBeside) =>
@@ -31,10 +31,10 @@ internal sealed class SuggestCommand : ExperimentCommand
     protected override int Execute(ParseResult parsed, Definition definition, Terminal terminal, bool json)
     {
         int count = _count(parsed);
-        Check.That(_plot(parsed) is null || _sheet.Outputs(parsed).Objectives.Length > 1, null, $"--plot draws a front, which takes --objective twice or more.");
-        KeepApart("--plot", _plot(parsed), _sheet.PathOf(parsed, terminal));
-        (Sheet sheet, Optimizer optimizer) = _sheet.Read(parsed, terminal, count);
-        Standing standing = Naming("--reference", () => new Standing(optimizer, sheet, _sheet.Reference(parsed)));
+        Check.That(_plot(parsed) is null || _data.Outputs(parsed).Objectives.Length > 1, null, $"--plot draws a front, which takes --objective twice or more.");
+        KeepApart("--plot", _plot(parsed), _data.PathOf(parsed, terminal));
+        (Sheet sheet, Optimizer optimizer) = _data.Read(parsed, terminal, count);
+        Standing standing = Naming("--reference", () => new Standing(optimizer, sheet, _data.Reference(parsed)));
         if (standing.Describe() is string sentence)
         {
             terminal.Note(sentence);
@@ -66,6 +66,11 @@ internal sealed class SuggestCommand : ExperimentCommand
             writer.WriteStartArray("points");
             points.ForEach(point => sheet.Variables.WriteArray(writer, point));
             writer.WriteEndArray();
+            if (sheet.Candidates is { NameColumn: not null } candidates)
+            {
+                writer.WriteStrings("names", points.Select(candidates.NameOf));
+            }
+
             Array.ForEach(predictions, column => writer.WriteDoubles(column.Name, column.Values));
             writer.WriteNumber("failed", sheet.Trials.Count(trial => trial.HasFailed));
             writer.WriteBoolean("exhausted", points.Count < count);

@@ -15,6 +15,12 @@ internal sealed record NamedColumns(VariableText[] Variables, string[] Inputs, s
 
     /// <summary>The variances of the first outputs, by name or number.</summary>
     public string[] Variances { get; init; } = [];
+
+    /// <summary>The list that the variables describe, if there is one.</summary>
+    public Candidates? Candidates { get; init; }
+
+    /// <summary>The texts that a point may have: the choices that were given, and the names of the candidates.</summary>
+    public IEnumerable<string> Labels => Variables.SelectMany(variable => variable.Declared?.Labels ?? []).Concat(Candidates?.List.Names ?? []);
 }
 
 /// <summary>A table's input columns, and its output columns with the objectives first.</summary>
@@ -23,28 +29,35 @@ internal sealed record Layout(int[] Inputs, int[] Outputs)
     /// <summary>The columns that hold the variances of the first outputs.</summary>
     public int[] Variances { get; init; } = [];
 
+    /// <summary>The column that names each row's candidate. With one, there need be no columns of inputs.</summary>
+    public int? Name { get; init; }
+
     public static Layout Choose(Table table, NamedColumns named, Action<string> note)
     {
         int[] Find(IEnumerable<string> names) => [.. names.Select(name => table.Find(name, allowNumber: true))];
+        bool Has(string name) => Names.Matches(table.Header ?? [], name).Length > 0;
 
         bool byName = named.Variables.Length > 0 && table.Header is not null;
-        int[] chosen = byName ? [.. named.VariableNames.Select(name => table.Find(name, allowNumber: false))] : Find(named.Inputs);
+        int? nameColumn = named.Candidates?.NameColumn is string title && Has(title) ? table.Find(title, allowNumber: false) : null;
+        bool hasOnlyNames = nameColumn is not null && !named.VariableNames.All(Has);
+        IEnumerable<string> variables = hasOnlyNames ? [] : named.VariableNames;
+        int[] chosen = byName ? [.. variables.Select(name => table.Find(name, allowNumber: false))] : Find(named.Inputs);
         int[] limited = Find(named.Constraints);
         int[] objectives = Find(named.Objectives);
         int[] variances = Find(named.Variances);
         if (objectives.Length == 0)
         {
-            int[] free = [.. Enumerable.Range(0, table.Width).Except(limited).Except(variances)];
+            int[] free = [.. Enumerable.Range(0, table.Width).Except(limited).Except(variances).Where(column => column != nameColumn)];
             objectives = [byName ? ValuesBesideVariables(table, [.. free.Except(chosen)]) : free.LastOrDefault(column => !table.IsWords(column), free.LastOrDefault())];
         }
 
         int[] outputs = [.. objectives, .. limited];
-        int[] inputs = chosen.Length > 0 ? chosen : OtherColumns(table, [.. outputs, .. variances], note);
+        int[] inputs = chosen.Length > 0 || hasOnlyNames ? chosen : OtherColumns(table, [.. outputs, .. variances], note);
         Check.That(objectives.Distinct().Count() == objectives.Length, null, $"--objective repeats a column.");
-        var layout = new Layout(inputs, outputs) { Variances = variances };
+        var layout = new Layout(inputs, outputs) { Variances = variances, Name = nameColumn };
         layout.Validate(table);
         Check.That(
-            named.Variables.Length == 0 || named.Variables.Length == inputs.Length,
+            named.Variables.Length == 0 || hasOnlyNames || named.Variables.Length == inputs.Length,
             null,
             $"The file has no header, so its {inputs.Length} input columns must match the {named.Variables.Length} variables in order.");
         return layout;
@@ -57,7 +70,7 @@ internal sealed record Layout(int[] Inputs, int[] Outputs)
     public int[] PossibleObjectives(Table table)
     {
         int[] free = [.. Enumerable.Range(0, table.Width).Except([.. Inputs, .. Outputs[1..], .. Variances])];
-        return [.. free.Where(column => table.HasResults(column) && !IsLeadingCount(table, column))];
+        return [.. free.Where(column => column != Name && table.HasResults(column) && !IsLeadingCount(table, column))];
     }
 
     private static bool IsLeadingCount(Table table, int column) => column == 0 && (table.CountsUp(column) || table.NumbersRuns(column));
@@ -98,7 +111,7 @@ internal sealed record Layout(int[] Inputs, int[] Outputs)
 
         Check.That(Variances.Length <= Outputs.Length, null, $"--noise-column is given {Variances.Length} times, and there are {Outputs.Length} output(s).");
         Check.That(!Variances.Intersect([.. Inputs, .. Outputs]).Any(), null, $"--noise-column names a column of inputs or of values.");
-        Check.That(Inputs.Length > 0, null, $"The file needs at least one column of inputs and one of values.");
+        Check.That(Inputs.Length > 0 || Name is not null, null, $"The file needs at least one column of inputs and one of values.");
         Check.That(Inputs.Distinct().Count() == Inputs.Length && !Inputs.Intersect(Outputs).Any(), null, $"--inputs or --var repeats a column, or includes the column of values.");
         foreach (int column in table.Header is null ? [] : Inputs)
         {

@@ -25,7 +25,7 @@ internal static class Mixture
         }
 
         double[] spreads = [.. sheet.Variables.Select((_, j) => points.Max(point => point[j]) - points.Min(point => point[j]))];
-        int[] numbers = [.. Enumerable.Range(0, spreads.Length).Where(j => !sheet.Variables[j].IsCategory && spreads[j] > 0)];
+        int[] numbers = [.. Enumerable.Range(0, spreads.Length).Where(j => sheet.Variables[j] is { IsCategory: false, IsConditional: false } && spreads[j] > 0)];
         double Sum(double[] point, int[] columns) => columns.Sum(j => point[j]);
         bool HasOneSum(int[] columns)
         {

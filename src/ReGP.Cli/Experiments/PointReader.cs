@@ -20,7 +20,31 @@ internal sealed class PointReader
 
     public NumberReader Numbers { get; }
 
-    public double[] Read(Row row) => [.. _variables.Select((variable, j) => variable.IsCategory ? Choice(row, _columns[j], variable) : Number(row, _columns[j], variable.Variable))];
+    /// <summary>The cell of a variable that is absent is not read.</summary>
+    public double[] Read(Row row)
+    {
+        double ValueOf(NamedVariable variable, int column) => variable.IsCategory ? Choice(row, column, variable) : Number(row, column, variable.Variable);
+
+        var point = new double[_variables.Count];
+        for (int j = 0; j < point.Length; j++)
+        {
+            point[j] = _variables[j].ExistsAt(point) ? ValueOf(_variables[j], _columns[j]) : double.NaN;
+        }
+
+        return point;
+    }
+
+    /// <summary>A row that has a candidate's name need not describe it again.</summary>
+    public double[] Read(Row row, int nameColumn, Candidates candidates)
+    {
+        double[]? named = candidates.PointOf(_table.Label(row, nameColumn));
+        if (_columns.All(column => _table.Cell(row, column).Length == 0))
+        {
+            return named ?? throw Numbers.Error(row, nameColumn, "is not the name of a candidate");
+        }
+
+        return named is null ? Read(row) : candidates.Unrounded(Read(row), named);
+    }
 
     /// <summary>NaN if the cell is empty.</summary>
     public double Variance(Row row, int column) => Numbers.Value(row, column) switch

@@ -32,12 +32,14 @@ internal sealed class Sheet
     /// <param name="layout">Its columns.</param>
     /// <param name="declared">What the user said of each input. Empty if the file must say it all.</param>
     /// <param name="note">Is told of choices that may be misspelt.</param>
-    public Sheet(Table table, Layout layout, IReadOnlyList<VariableText> declared, Action<string> note)
+    /// <param name="candidates">The list that the variables describe, if there is one.</param>
+    public Sheet(Table table, Layout layout, IReadOnlyList<VariableText> declared, Action<string> note, Candidates? candidates = null)
     {
+        Candidates = candidates;
         Table = table;
         Layout = layout;
         VariableText[] texts = [.. declared.Count > 0 ? declared : layout.Inputs.Select(column => new VariableText(table.NameOf(column)))];
-        NamedVariable[] variables = [.. texts.Select((text, j) => Resolve(text, layout.Inputs[j]))];
+        NamedVariable[] variables = [.. texts.Select((text, j) => layout.Inputs.Length > 0 ? Resolve(text, layout.Inputs[j]) : text.Declared!)];
         foreach (NamedVariable category in variables.Where(variable => variable.IsCategory))
         {
             NoteAlike(category, note);
@@ -48,15 +50,23 @@ internal sealed class Sheet
             layout.Outputs.Any(column => CellNumber.IsPending(table.Cell(row, column))) ? null : [.. layout.Outputs.Select(column => reader.Numbers.Value(row, column))];
 
         double[] VariancesOf(Row row) => OutputsOf(row) is null ? [] : [.. layout.Variances.Select(column => reader.Variance(row, column))];
+        double[] PointOf(Row row) => layout.Name is int name ? reader.Read(row, name, candidates!) : reader.Read(row);
+        bool IsExperiment(Row row) => candidates is not { ShareTheirTable: true } || (OutputsOf(row) is not null && !IsBlank(row));
 
         DecimalMark = reader.Numbers.DecimalMark;
-        _trials = [.. table.Rows.Select(row => new Trial(row.Line, reader.Read(row), OutputsOf(row)) { Variances = VariancesOf(row) })];
+        Rows = [.. table.Rows.Where(IsExperiment)];
+        _trials = [.. Rows.Select(row => new Trial(row.Line, PointOf(row), OutputsOf(row)) { Variances = VariancesOf(row) })];
         Variables = [.. variables.Select((variable, j) => texts[j].Declared is null && !variable.IsCategory ? variable with { Variable = Spanning(j, variable.Name) } : variable)];
     }
 
     public Table Table { get; }
 
     public Layout Layout { get; }
+
+    public Candidates? Candidates { get; }
+
+    /// <summary>Those of the table that were read as trials.</summary>
+    public IReadOnlyList<Row> Rows { get; }
 
     public char DecimalMark { get; }
 
@@ -73,12 +83,19 @@ internal sealed class Sheet
         .GroupBy(trial => Terminal.Exact(trial.Point), trial => Terminal.Exact(trial.Outputs!))
         .Sum(results => results.Distinct().Count() - 1);
 
-    /// <summary>The names of the cells of a point.</summary>
-    public IEnumerable<string> PointHeader => Variables.Select(variable => variable.Name);
+    /// <summary>The names of the cells of a point. A candidate's own name comes first.</summary>
+    public IEnumerable<string> PointHeader => Variables.Select(variable => variable.Name).Prepend(Candidates?.NameColumn).OfType<string>();
 
-    public IEnumerable<string> CellsOf(double[] point) => Variables.ToCells(point);
+    /// <summary>Null unless there are candidates with names.</summary>
+    public string? NameOf(double[] point) => Candidates?.NameColumn is null ? null : Candidates.NameOf(point);
 
-    public string Describe(double[] point, bool isShort = false) => Variables.Describe(point, isShort);
+    public IEnumerable<string> CellsOf(double[] point) => NameOf(point) is string name ? Variables.ToCells(point).Prepend(CellText.GuardName(name)) : Variables.ToCells(point);
+
+    public string Describe(double[] point, bool isShort = false) =>
+        NameOf(point) is { Length: > 0 } name ? $"{Candidates!.NameColumn}={name}" : Variables.Describe(point, isShort);
+
+    /// <summary>Whether a row has nothing under any output.</summary>
+    public bool IsBlank(Row row) => Layout.Outputs.All(column => Table.Cell(row, column).Length == 0);
 
     /// <summary>Takes a row that was added to the file after it was read.</summary>
     public void Add(Trial trial) => _trials.Add(trial);
@@ -87,7 +104,7 @@ internal sealed class Sheet
     public Optimizer NewOptimizer(OptimizerOptions options, Action<string> note)
     {
         Interval[] data = [.. Enumerable.Range(0, Variables.Count).Select(j => DataBounds(j, note))];
-        var optimizer = new Optimizer([.. Variables.Select(variable => variable.Variable)], options with { DataBounds = data });
+        var optimizer = new Optimizer([.. Variables.Select(variable => variable.Variable)], options with { DataBounds = data, CandidateList = Candidates?.List });
         foreach (Trial trial in Trials)
         {
             if (trial.Outputs is null)
@@ -146,11 +163,12 @@ internal sealed class Sheet
     {
         (string name, Variable variable, _) = Variables[index];
         var scale = Scale.Of(variable);
-        Trial[] outside = [.. Trials.Where(trial => !scale.IsRounding(trial.Point[index], variable.Clamp(trial.Point[index])))];
+        Trial[] outside = [.. Trials.Where(trial => !scale.CanTake(trial.Point[index]))];
         double[] values = [.. outside.Select(trial => trial.Point[index]).Distinct()];
         if (outside.Length > 0)
         {
-            note($"Row(s) {Names.List(outside.Select(trial => trial.Line))} lie outside the bounds of '{name}', with {Names.List(values.Select(Variables[index].Format))}. "
+            string limits = values.All(value => variable.Clamp(value) != value) ? "bounds" : "values";
+            note($"Row(s) {Names.List(outside.Select(trial => trial.Line))} lie outside the {limits} of '{name}', with {Names.List(values.Select(Variables[index].Format))}. "
                 + "They inform the model, and cannot be the best.");
         }
 

@@ -7,8 +7,14 @@ namespace ReGP.Cli.Experiments;
 /// <summary>Reads a file of experiments for a search. What the user has not said of its variables is taken from its rows.</summary>
 internal static class SheetReader
 {
-    public static Sheet Read(TableSource source, NamedColumns named, Variable[] bounds)
+    public static Sheet Read(TableSource source, NamedColumns named, Variable[] bounds, CandidateReader? list)
     {
+        if (list is not null)
+        {
+            Check.That(bounds.Length == 0, null, $"Give --bounds or --candidate-list, not both.");
+            return WithCandidates(source, named, list);
+        }
+
         Check.That(bounds.Length == 0 || named.Variables.Length == 0, null, $"Give --bounds or --var, not both.");
         Table table = (source with { Expected = named.VariableNames }).Read();
         var layout = Layout.Choose(table, named, source.Note);
@@ -26,6 +32,22 @@ internal static class SheetReader
         }
 
         return sheet;
+    }
+
+    private static Sheet WithCandidates(TableSource source, NamedColumns named, CandidateReader list)
+    {
+        Table table = (list.IsShared ? source with { MaxRows = Limits.MostCandidateRows, Note = _ => { } } : source).Read();
+        Check.That(table.Header is not null, null, $"With --candidate-list, '{source.Path}' needs a header.");
+        int[] taken = [.. named.VariableNames.Concat(named.Constraints).Concat(named.Variances).SelectMany(name => Names.Matches(table.Header, name))];
+        int[] free = [.. Enumerable.Range(0, table.Width).Except(taken).Where(column => !table.IsWords(column))];
+
+        // The columns may be given by their numbers here, which mean nothing in the list.
+        string[] NamesOf(string[] columns) => [.. columns.Select(column => table.NameOf(table.Find(column, allowNumber: true)))];
+        string[] objectives = named.Objectives.Length > 0 ? NamesOf(named.Objectives) : [.. free.TakeLast(1).Select(table.NameOf)];
+        Check.That(objectives.Length > 0, null, $"'{source.Path}' has no column for the values.");
+        NamedColumns spelt = named with { Objectives = objectives, Constraints = NamesOf(named.Constraints), Variances = NamesOf(named.Variances) };
+        NamedColumns described = list.Read(spelt, objectives[0]);
+        return new Sheet(table, Layout.Choose(table, described, source.Note), described.Variables, source.Note, described.Candidates);
     }
 
     private static VariableText[] ByPosition(Table table, Layout layout, Variable[] bounds)

@@ -134,5 +134,9 @@ internal sealed class Standing
         json.WriteDouble("standard_error", StandardError);
         json.WritePropertyName("best");
         _sheet.Variables.WriteObject(json, point);
+        if (_sheet.NameOf(point) is string name)
+        {
+            json.WriteString("best_name", name);
+        }
     }
 }

@@ -25,7 +25,7 @@ internal static class CampaignPlots
         {
             // A search packs points closely around the best, where any roughness would wreck a model that allowed for no noise.
             var smoothing = new FitOptions { Maximize = maximize, Quantile = KeptShare, NoiseVariance = options.NoiseVariance > 0 ? options.NoiseVariance : null };
-            IEnumerable<Trial> finite = sheet.Trials.Where(trial => trial.Outputs is [double value, ..] && double.IsFinite(value));
+            IEnumerable<Trial> finite = WithoutGaps(sheet, note).Where(trial => trial.Outputs is [double value, ..] && double.IsFinite(value));
             return [.. progress, .. EffectPlots.Draw(new TableFit(new Inputs(sheet.Variables), finite, smoothing, samples: true), names[0], note)];
         }
         catch (ArgumentException error)
@@ -33,6 +33,25 @@ internal static class CampaignPlots
             note($"The effects of the variables are not drawn. {Check.Cause(error)}");
             return progress;
         }
+    }
+
+    /// <summary>The model of the picture needs every variable in every row, so one that is absent gets its median.</summary>
+    private static IEnumerable<Trial> WithoutGaps(Sheet sheet, Action<string> note)
+    {
+        double Median(int j)
+        {
+            double[] present = [.. sheet.Trials.Select(trial => trial.Point[j]).Where(double.IsFinite).Order().DefaultIfEmpty(sheet.Variables[j].Variable.Lower)];
+            return present[present.Length / 2];
+        }
+
+        string[] conditional = [.. sheet.Variables.Where(variable => variable.IsConditional).Select(variable => variable.Name)];
+        if (conditional.Length > 0)
+        {
+            note($"In the picture of the effects, {Tables.Names.Quote(conditional)} count as at their median wherever they are absent.");
+        }
+
+        double[] medians = [.. Enumerable.Range(0, sheet.Variables.Count).Select(Median)];
+        return sheet.Trials.Select(trial => trial with { Point = [.. trial.Point.Select((value, j) => double.IsNaN(value) ? medians[j] : value)] });
     }
 
     private static Plot Convergence(Optimizer optimizer, string name, int sign)

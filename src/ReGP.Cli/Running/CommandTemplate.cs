@@ -17,6 +17,7 @@ internal sealed class CommandTemplate
         _placeholders = placeholders;
         Check.That(!_words[0].StartsWith('-'), null, $"'{_words[0]}' is not a known option.");
         Check.That(Directory.Exists(_directory), null, $"The command is to start in '{_directory}', and there is no such folder.");
+        Array.ForEach(_words, placeholders.CheckLosesNothing);
         if (!placeholders.AreIn(_words[0]))
         {
             _ = Locate(_words[0]);

@@ -24,13 +24,14 @@ internal sealed partial class FileTemplate
         _byteOrderMark = content.AsSpan().StartsWith(_encoding.Preamble) ? _encoding.GetPreamble() : [];
         _mode = OperatingSystem.IsWindows() ? default : File.GetUnixFileMode(path);
         Lines = AfterLineEnding().Split(text);
+        Array.ForEach(Lines, placeholders.CheckLosesNothing);
         Name = Path.GetExtension(path) == Extension ? Path.GetFileNameWithoutExtension(path) : Path.GetFileName(path);
     }
 
     /// <summary>That of the copies.</summary>
     public string Name { get; }
 
-    public IReadOnlyList<string> Lines { get; }
+    public string[] Lines { get; }
 
     /// <summary>Throws if a value would not stay what it is in a copy.</summary>
     public void CheckHolds(string value)

@@ -1,3 +1,4 @@
+using ReGP.Cli.Tables;
 using ReGP.Native;
 using ReGP.Numerics;
 
@@ -23,6 +24,7 @@ internal sealed class LogFile(string path)
     public static void CheckWritable(string log)
     {
         Check.That(Linux.Inspect(log) is not { IsRegular: false }, null, $"--log: '{log}' is not a regular file.");
+        Check.That(!Workbook.IsAt(log), null, $"--log: '{log}' names a workbook, and the tool never writes to one. Use a CSV file.");
         if (File.Exists(log))
         {
             File.OpenHandle(log, FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite).Dispose();

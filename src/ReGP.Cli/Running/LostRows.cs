@@ -15,7 +15,7 @@ internal static class LostRows
     {
         bool AreSame(double[] old, double[] saved) => before.Variables.Index().All(entry => entry.Item.IsCategory
             ? entry.Item.Format(old[entry.Index]) == after.Variables[entry.Index].Format(saved[entry.Index])
-            : AreClose(old[entry.Index], saved[entry.Index], entry.Item.Variable));
+            : entry.Item.Matches(old[entry.Index], saved[entry.Index], Rounding));
 
         List<Trial> unmatched = [.. after.Trials];
         int kept = 0;
@@ -29,11 +29,5 @@ internal static class LostRows
         }
 
         return [.. before.Trials.Skip(kept).Where(trial => trial.Outputs is not null)];
-    }
-
-    private static bool AreClose(double old, double saved, Variable variable)
-    {
-        double range = variable.IsLogScaled ? old : variable.Upper - variable.Lower;
-        return old.Equals(saved) || (!variable.IsWhole && Math.Abs(old - saved) <= Rounding * range);
     }
 }

@@ -1,6 +1,8 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using ReGP.Cli.Experiments;
 using ReGP.Cli.Variables;
+using ReGP.Numerics;
 
 namespace ReGP.Cli.Running;
 
@@ -15,17 +17,25 @@ internal sealed class Placeholders
 {
     private readonly IReadOnlyList<NamedVariable> _variables;
     private readonly Dictionary<string, Func<Job, string?>> _values = [];
+    private readonly string[] _candidateNames;
     private readonly Regex _pattern;
 
     /// <param name="variables">The variables, whose names come before any other.</param>
+    /// <param name="candidates">The list that they describe, if there is one.</param>
     /// <param name="baseFolder">Where the program would be started, if it is started in a folder of its own instead.</param>
-    public Placeholders(IReadOnlyList<NamedVariable> variables, string? baseFolder)
+    public Placeholders(IReadOnlyList<NamedVariable> variables, Candidates? candidates, string? baseFolder)
     {
         _variables = variables;
         _values["run"] = job => job.Number.ToString(CultureInfo.InvariantCulture);
         if (baseFolder is not null)
         {
             _values["base"] = _ => baseFolder;
+        }
+
+        _candidateNames = candidates?.NameColumn is string column ? [.. ((string[])["name", column]).Except(variables.Select(variable => variable.Name))] : [];
+        foreach (string name in _candidateNames)
+        {
+            _values[name] = job => candidates!.NameOf(job.Point);
         }
 
         foreach ((int j, NamedVariable variable) in variables.Index())
@@ -45,11 +55,28 @@ internal sealed class Placeholders
     /// <summary>Whether a text is one placeholder, with no fallback.</summary>
     public bool IsBare(string text) => text is ['{', .. string name, '}'] && _values.ContainsKey(name);
 
-    /// <summary>Those of the variables that appear in none of some texts.</summary>
+    /// <summary>Those of the variables that appear in none of some texts. The name of a candidate stands for them all.</summary>
     public string[] MissingFrom(IEnumerable<string> texts)
     {
         string[] used = [.. texts.SelectMany(text => _pattern.Matches(text)).Select(NameIn)];
-        return [.. _variables.Select(variable => variable.Name).Except(used).Select(name => $"{{{name}}}")];
+        return used.Intersect(_candidateNames).Any() ? [] : [.. _variables.Select(variable => variable.Name).Except(used).Select(name => $"{{{name}}}")];
+    }
+
+    /// <summary>Throws if a text could be left out for one variable, and take with it another that is not absent.</summary>
+    public void CheckLosesNothing(string text)
+    {
+        static bool GoTogether(Variable one, Variable other) => one.Parent == other.Parent && one.ParentValues.SequenceEqual(other.ParentValues);
+        NamedVariable[] VariablesOf(IEnumerable<Match> matches) => [.. _variables.IntersectBy(matches.Select(NameIn), variable => variable.Name)];
+
+        MatchCollection all = _pattern.Matches(text);
+        foreach (NamedVariable absent in VariablesOf(all.Where(match => !match.Groups["fallback"].Success)).Where(variable => variable.IsConditional))
+        {
+            NamedVariable? lost = VariablesOf(all).FirstOrDefault(other => !GoTogether(absent.Variable, other.Variable));
+            Check.That(
+                lost is null,
+                null,
+                $"Where '{absent.Name}' is absent, '{text.Trim()}' would be left out, and '{lost?.Name}' with it. Set them apart, or write {{{absent.Name}|TEXT}} for a text to use then.");
+        }
     }
 
     /// <summary>Null if the text is to be left out, since it has a variable that is absent and has no fallback.</summary>

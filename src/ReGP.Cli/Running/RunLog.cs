@@ -48,7 +48,7 @@ internal sealed class RunLog
         CountLines();
         if (_endsInLine && Trials.Count > 0)
         {
-            source.Note($"Row {Trials[^1].Line} has no line ending. It is taken as it stands: if a crash cut it short, delete it.");
+            source.Note(SheetNotes.Unended(Trials[^1]));
         }
     }
 
@@ -60,7 +60,8 @@ internal sealed class RunLog
     /// <summary>The columns of a new log.</summary>
     public static string[] HeaderOf(NamedColumns named)
     {
-        string[] header = [.. named.VariableNames, .. named.Objectives.DefaultIfEmpty(DefaultObjective), .. named.Constraints.Except(named.Objectives), .. named.Variances];
+        string[] names = named.Candidates?.NameColumn is string title ? [title] : [];
+        string[] header = [.. names, .. named.VariableNames, .. named.Objectives.DefaultIfEmpty(DefaultObjective), .. named.Constraints.Except(named.Objectives), .. named.Variances];
         string? repeated = header.CountBy(name => name).FirstOrDefault(count => count.Value > 1).Key;
         Check.That(repeated is null, null, $"Two columns of the log would be named '{repeated}'. The objective is '{DefaultObjective}' unless --objective names it.");
         return header;
@@ -118,9 +119,9 @@ internal sealed class RunLog
         string[] rivals = named.Objectives.Length > 0 || hasDefaultName ? [] : [.. layout.PossibleObjectives(table).Select(table.NameOf)];
         Check.That(rivals.Length <= 1, null, $"Which column of '{source.Path}' does the program print? Name one of {Names.Quote(rivals)} with --objective.");
 
-        var sheet = new Sheet(table, layout, named.Variables, source.Note);
+        var sheet = new Sheet(table, layout, named.Variables, source.Note, named.Candidates);
         Encoding encoding = table.Dialect.Encoding;
-        foreach (string label in sheet.Variables.SelectMany(variable => variable.Labels))
+        foreach (string label in named.Labels)
         {
             Check.That(encoding.GetString(encoding.GetBytes(label)) == label, null, $"'{source.Path}' is in {encoding.WebName}, which cannot hold '{label}': save it as UTF-8.");
         }
@@ -174,6 +175,11 @@ internal sealed class RunLog
         (Table table, Layout layout) = (Sheet.Table, Sheet.Layout);
         var cells = new string[table.PositionOf(table.Width - 1) + 1];
         Array.Fill(cells, "");
+        if (layout.Name is int nameColumn)
+        {
+            cells[table.PositionOf(nameColumn)] = CellText.GuardName(Sheet.NameOf(trial.Point)!);
+        }
+
         foreach ((int j, int column) in layout.Inputs.Index())
         {
             cells[table.PositionOf(column)] = variables[j].ToCell(trial.Point[j], Sheet.DecimalMark);

@@ -56,7 +56,12 @@ internal sealed class RunReport(Optimizer optimizer, Sheet sheet, Ending? ending
         if (_standing.Best is (double[] point, double value))
         {
             terminal.Field("best_value", Terminal.Exact(value));
-            for (int j = 0; j < point.Length; j++)
+            if (sheet.NameOf(point) is string name)
+            {
+                terminal.Field($"  {sheet.Candidates!.NameColumn}", name);
+            }
+
+            foreach (int j in Enumerable.Range(0, point.Length).Where(j => !double.IsNaN(point[j])))
             {
                 terminal.Field($"  {variables[j].Name}", variables[j].Format(point[j]));
             }

@@ -101,7 +101,9 @@ internal static class CsvRows
         Dialect dialect = Dialect.Plain with { NewLine = output.NewLine };
         foreach (IEnumerable<string> row in rows.Prepend(names.Select(CellText.Guard)))
         {
-            output.Write(Join(row, dialect));
+            // A row of one empty cell would be a blank line, which readers skip.
+            string line = Join(row, dialect);
+            output.Write(line == dialect.NewLine ? $"\"\"{line}" : line);
         }
     }
 }

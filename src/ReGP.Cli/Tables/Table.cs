@@ -43,7 +43,7 @@ internal sealed class Table
         _note = source.Note;
         _decimalMark = source.DecimalMark ?? (IsWorkbook ? '.' : null);
         int mostRows = source.MaxRows + Heading.MostRows;
-        (List<Row> rows, Dialect dialect) = IsWorkbook ? (Workbook.Read(content, source, mostRows), Dialect.Plain) : ReadText(content, source, mostRows);
+        (List<Row> rows, Dialect dialect, EndsInLine) = IsWorkbook ? (Workbook.Read(content, source, mostRows), Dialect.Plain, false) : ReadText(content, source, mostRows);
         Dialect = dialect;
         if (rows.Count == 0)
         {
@@ -63,6 +63,9 @@ internal sealed class Table
 
     /// <summary>Whether it came from a workbook, to which no row may be added.</summary>
     public bool IsWorkbook { get; }
+
+    /// <summary>Whether its last line has no ending.</summary>
+    public bool EndsInLine { get; }
 
     public Dialect Dialect { get; }
 
@@ -107,7 +110,7 @@ internal sealed class Table
         return numbers;
     }
 
-    private static (List<Row> Rows, Dialect Dialect) ReadText(byte[] content, TableSource source, int mostRows)
+    private static (List<Row> Rows, Dialect Dialect, bool EndsInLine) ReadText(byte[] content, TableSource source, int mostRows)
     {
         if (source.Sheet is not null)
         {
@@ -123,7 +126,7 @@ internal sealed class Table
         string newLine = text.Contains("\r\n", StringComparison.Ordinal) ? "\r\n" : "\n";
         text = text.ReplaceLineEndings("\n");
         var dialect = new Dialect(encoding, SeparatorOf(text, source.OneColumn), newLine);
-        return ([.. CsvRows.Read(text, dialect.Separator, source.Note).Take(mostRows)], dialect);
+        return ([.. CsvRows.Read(text, dialect.Separator, source.Note).Take(mostRows)], dialect, !text.EndsWith('\n'));
     }
 
     private static char SeparatorOf(string text, bool oneColumn)

@@ -12,17 +12,35 @@ internal sealed record NamedVariable(string Name, Variable Variable, IReadOnlyLi
 {
     public bool IsCategory => Variable.Kind == VariableKind.Category;
 
+    /// <summary>Whether it exists only for some values of another. Where it is absent, it is NaN.</summary>
+    public bool IsConditional => Variable.Parent is not null;
+
     /// <summary>Whether a point may have no text for it.</summary>
-    public bool MayBeEmpty => Labels.Contains("");
+    public bool MayBeEmpty => IsConditional || Labels.Contains("");
 
     public static NamedVariable Category(string name, IReadOnlyList<string> labels) => new(name, new Variable(0, labels.Count - 1, VariableKind.Category), labels);
 
     /// <summary>The number of a choice, in any case if that is unambiguous. Null if there is none.</summary>
     public int? ChoiceOf(string label) => Names.Matches(Labels, label) is [int only] ? only : null;
 
-    /// <summary>A value as a program or a person is given it. A whole number has no exponent.</summary>
+    /// <summary>Only the values of the variables before it are read, of which the absent ones must be NaN.</summary>
+    public bool ExistsAt(double[] point) => Variable.Parent is not int parent || Variable.ParentValues.Contains(point[parent]);
+
+    /// <summary>Whether two values are the same, but for a rounding by some share of the range.</summary>
+    public bool Matches(double value, double other, double rounding)
+    {
+        double range = Variable.IsLogScaled ? value : Variable.Upper - Variable.Lower;
+        return value.Equals(other) || (!Variable.IsWhole && Math.Abs(value - other) <= rounding * range);
+    }
+
+    /// <summary>A value as a program or a person is given it. A whole number has no exponent, and an absent one is empty.</summary>
     public string Format(double value)
     {
+        if (double.IsNaN(value))
+        {
+            return "";
+        }
+
         int place = IsCategory ? (int)value : Variable.Values.IndexOf(value);
         if (place >= 0)
         {
@@ -36,7 +54,11 @@ internal sealed record NamedVariable(string Name, Variable Variable, IReadOnlyLi
 
     public void Write(Utf8JsonWriter json, double value)
     {
-        if (IsCategory)
+        if (double.IsNaN(value))
+        {
+            json.WriteNullValue();
+        }
+        else if (IsCategory)
         {
             json.WriteStringValue(Format(value));
         }
@@ -55,7 +77,7 @@ internal static class NamedPoints
         string Text(NamedVariable variable, double value) =>
             isShort && variable.Variable.Kind is VariableKind.Continuous or VariableKind.Log ? Terminal.Short(value) : variable.Format(value);
 
-        return string.Join(" ", variables.Select((variable, j) => $"{variable.Name}={Text(variable, point[j])}"));
+        return string.Join(" ", variables.Select((variable, j) => $"{variable.Name}={Text(variable, point[j])}").Where((_, j) => !double.IsNaN(point[j])));
     }
 
     public static IEnumerable<string> ToCells(this IEnumerable<NamedVariable> variables, double[] point) => variables.Select((variable, j) => variable.ToCell(point[j]));

@@ -7,9 +7,11 @@ using static ReGP.Cli.Commands.ToolCommand;
 namespace ReGP.Cli.Commands;
 
 /// <summary>The options with which a file of experiments is read, and told to an optimizer.</summary>
-internal sealed class SheetOptions(ToolCommand command)
+internal sealed class DataOptions(ToolCommand command)
 {
     private readonly Func<ParseResult, NamedOutputs, NamedColumns> _columns = command.AddColumns();
+    private readonly Func<ParseResult, NamedColumns, NamedColumns> _conditions = command.AddConditions();
+    private readonly Func<ParseResult, TableSource, CandidateReader?> _candidates = command.AddCandidates();
 
     private readonly Func<ParseResult, Variable[]> _bounds =
         command.Add("--bounds", "LO:HI[:log|:int],...", "In place of --var: the range of each input, in the order of the columns.", ListOf(VariableText.Range), []);
@@ -22,7 +24,7 @@ internal sealed class SheetOptions(ToolCommand command)
     private readonly Func<ParseResult, OptimizerOptions, OptimizerOptions> _options = command.AddOptimizerOptions();
 
     private readonly Func<ParseResult, Terminal, TableSource> _table =
-        command.AddTable("DATA.csv", "One row for each experiment. An empty or NaN value is a failed run, and 'pending' is one under way.");
+        command.AddSheet(command.AddTable("DATA.csv", "One row for each experiment. An empty or NaN value is a failed run, and 'pending' is one under way."));
 
     public Func<ParseResult, NamedOutputs> Outputs { get; } = command.AddOutputs();
 
@@ -37,11 +39,11 @@ internal sealed class SheetOptions(ToolCommand command)
     {
         NamedOutputs outputs = Outputs(parsed);
         TableSource source = _table(parsed, terminal) with { MaxRows = Limits.MaxObservations - toCome };
-        Sheet sheet = SheetReader.Read(source, _columns(parsed, outputs), _bounds(parsed));
+        Sheet sheet = SheetReader.Read(source, _conditions(parsed, _columns(parsed, outputs)), _bounds(parsed), _candidates(parsed, source));
         PlantSettings plant = _plant(parsed, sheet.Variables);
         var planned = new OptimizerOptions { Capacity = Math.Max(1, sheet.Trials.Count + toCome), Budget = _budget(parsed), LinearConstraints = _linear(parsed, sheet.Variables) };
         Optimizer optimizer = plant.HoldIn(sheet.NewOptimizer(plant.ApplyTo(outputs.ApplyTo(_options(parsed, planned))), terminal.Note));
-        foreach (string note in SheetNotes.On(sheet, optimizer.Options))
+        foreach (string note in SheetNotes.On(sheet, optimizer))
         {
             terminal.Note(note);
         }

@@ -132,7 +132,7 @@ internal sealed class ProblemFile(IReadOnlyDictionary<string, Arity> flags, Acti
     /// <summary>What follows a name in a table, where a variable may have a list of numbers or of choices.</summary>
     private string ValueUnder(string key, string name, object value)
     {
-        Check.That(key != Keys.Variable || !IsStrayKey(name, value), null, $"It stands under [{key}], so it would be a variable: move it above the first table.");
+        Check.That(key != Keys.Variable || !IsStrayKey(name, value), null, $"It stands under [{key}], so it would be a variable: move it above the first table. If it is one, put its value in [ ].");
         if (key != Keys.Variable || value is not TomlArray items)
         {
             return Scalar(value);

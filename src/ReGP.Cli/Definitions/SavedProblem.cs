@@ -1,6 +1,7 @@
 using System.Text;
 using ReGP.Cli.Commands;
 using ReGP.Cli.Running;
+using ReGP.Cli.Variables;
 using ReGP.Numerics;
 using ReGP.Persistence;
 
@@ -10,6 +11,7 @@ namespace ReGP.Cli.Definitions;
 internal sealed class SavedProblem
 {
     private const string Suffix = ".problem.toml";
+    private const string Foreign = "was moved, edited or written by someone else";
 
     private readonly string _path;
     private readonly Definition _saved;
@@ -46,16 +48,15 @@ internal sealed class SavedProblem
             throw new ArgumentException($"{contradiction} To change the problem, edit or delete that file, or start another log.");
         }
 
+        string advice = $"Read the file, and if you trust it, pass --problem {Terminal.Quoted(_path)}.";
         if (stated.Command is not null)
         {
+            Setting? text = _isOwn ? null : stated.Over(_saved).Settings.Except(stated.Settings).FirstOrDefault(GivesText);
+            Check.That(text is null, null, $"'{_path}' {Foreign}, so its {text} is not passed to your command unasked. {advice}");
             return Complete(stated, _saved.Only(key => Keys.DefinesProblem(key) || (_isOwn && Keys.ServesProgram(key))));
         }
 
-        Check.That(
-            _isOwn || _saved.Command is null,
-            null,
-            $"'{_path}' was moved, edited or written by someone else, so its command is not run unasked: {_saved.Command}. "
-                + $"Read the file, and if you trust it, pass --problem {Terminal.Quoted(_path)}.");
+        Check.That(_isOwn || _saved.Command is null, null, $"'{_path}' {Foreign}, so its command is not run unasked: {_saved.Command}. {advice}");
         return Complete(stated, _saved);
     }
 
@@ -77,6 +78,10 @@ internal sealed class SavedProblem
         // Under --maximize, names without their directions take that one.
         return Complete(stated, stated.Maximizes ? saved.With(Keys.Objective, saved[Keys.Objective].Select(objective => objective.Subject)) : saved);
     }
+
+    /// <summary>Whether it could put words, and not only numbers, in place of braces in a command.</summary>
+    private static bool GivesText(Setting setting) =>
+        setting.Key == Keys.CandidateList || (setting.Key == Keys.Variable && ToolCommand.Naming("--var", () => VariableText.Parse(setting.Value)).Declared is not { IsCategory: false });
 
     private static Direction DirectionOf(Setting objective) => OutputOptions.Objective(objective.Value).Direction ?? Direction.Minimize;
 

@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.RegularExpressions;
 using ReGP.Cli.Experiments;
 using ReGP.Cli.Variables;
+using ReGP.Persistence;
 
 namespace ReGP.Cli.Running;
 
@@ -72,6 +73,7 @@ internal sealed partial class RunDetails : IDisposable
             json.WriteNumber("row", row.Line);
             json.WritePropertyName("point");
             sheet.Variables.WriteObject(json, row.Point);
+            json.WriteDoubles("outputs", result.Reading.Outputs);
             json.WriteNumber("seconds", result.Seconds);
             json.WriteString("failure", result.Cause);
         });

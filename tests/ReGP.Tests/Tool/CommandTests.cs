@@ -115,7 +115,7 @@ public sealed class CommandTests : Scratch
     [InlineData("--shard: '5'", "study --shard 5/4")]
     public void BadArgumentsGetOneSentence(string cause, string command) => Regp(command.Split(' ')).Refused(cause);
 
-    [Theory, InlineData(""), InlineData("run"), InlineData("optimize"), InlineData("levelset"), InlineData("fit"), InlineData("predict"), InlineData("suggest"), InlineData("study"), InlineData("problems")]
+    [Theory, InlineData(""), InlineData("run"), InlineData("optimize"), InlineData("levelset"), InlineData("fit"), InlineData("predict"), InlineData("suggest"), InlineData("report"), InlineData("study"), InlineData("problems")]
     public void HelpShowsAnExample(string command) =>
         Assert.Contains($"  regp {command}", Regp($"{command} --help".Trim().Split(' ')).Succeeded().Output.Split("Example:")[1], StringComparison.Ordinal);
 

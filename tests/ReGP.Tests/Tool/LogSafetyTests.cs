@@ -64,6 +64,7 @@ public sealed class LogSafetyTests : LinuxScratch
         Assert.Matches(@"^x,value\n[\d.E-]+,1\n[\d.E-]+,NaN\n[\d.E-]+,3\n$", File.ReadAllText(Log));
         Assert.Equal([null, "it exited with code 3 (no licence)", null], Details.Select(run => run.GetProperty("failure").GetString()));
         Assert.Equal([(1, 2), (2, 3), (3, 4)], Details.Select(run => (run.Number("run"), run.Number("row"))));
+        Assert.Equal([1, double.NaN, 3], Details.SelectMany(run => run.Numbers("outputs")));
         Assert.All(Details, run => Assert.True(run.Number("seconds") > 0));
     }
 

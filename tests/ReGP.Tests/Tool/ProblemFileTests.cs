@@ -142,12 +142,26 @@ public sealed class ProblemFileTests : LinuxScratch
     }
 
     [SkippableFact]
-    public void AStrangersFileChoosesNoFolderForYourCommand()
+    public void AStrangersFileChoosesNoFolderAndNoWordsForYourCommand()
     {
         _ = Write("runs.csv", "x,value\n0.5,1\n");
         File.WriteAllText(Saved, "folder = \"elsewhere\"\ncommand = [\"false\"]\n");
         _ = Tune("echo 2", "--budget", "2").Succeeded();
         Assert.False(Directory.Exists(PathOf("elsewhere")));
+
+        _ = Write("runs.csv", "x,run,value\n");
+        File.WriteAllText(Saved, "var = [\"run=touch hacked\"]\n");
+        Tune("{run}; echo 2", "--budget", "1").Refused("--var 'run=touch hacked' is not passed to your command");
+        Assert.False(File.Exists(PathOf("hacked")));
+    }
+
+    [SkippableFact]
+    public void AnyArgumentIsSavedAsItWas()
+    {
+        string[] words = ["", " a\\n \"b\" 'c' ", "\n\"\"\"\r\n\t\e[0m\u007f", "é😀 # --log", "--"];
+        _ = Regp(["run", "--var", "x=0:1", "--budget", "1", "--log", Log, "--", "sh", "-c", "printf '%s|' \"$@\" >> \"$0\"; echo {x}", PathOf("seen"), .. words]).Succeeded();
+        Assert.DoesNotContain('\e', Regp("run", "--log", Log, "--budget", "2").Succeeded().Error);
+        Assert.Equal(string.Join("|", [.. words, .. words, ""]), File.ReadAllText(PathOf("seen")));
     }
 
     [SkippableFact]

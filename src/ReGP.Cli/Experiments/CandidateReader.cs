@@ -10,6 +10,9 @@ namespace ReGP.Cli.Experiments;
 /// <param name="NameColumn">The column of their names, or null to look for one.</param>
 internal sealed record CandidateReader(TableSource Source, string? NameColumn)
 {
+    /// <summary>The title of a column of names that has none, as pandas writes its index.</summary>
+    private const string UntitledNames = "name";
+
     /// <summary>Whether the table is also the file of experiments.</summary>
     public bool IsShared { get; init; }
 
@@ -19,6 +22,20 @@ internal sealed record CandidateReader(TableSource Source, string? NameColumn)
     public NamedColumns Read(NamedColumns named, string defaultObjective)
     {
         Check.That(named.Inputs.Length == 0, null, $"With --candidate-list, name the columns with --var, and not with --inputs.");
+        try
+        {
+            Candidates candidates = CandidatesFor(named, defaultObjective);
+            return named with { Variables = [.. candidates.Variables.Select(variable => new VariableText(variable.Name, variable))], Candidates = candidates };
+        }
+        catch (InvalidDataException error)
+        {
+            // There are two tables, and a row and a column do not say which is at fault.
+            throw new InvalidDataException($"--candidate-list: {error.Message}", error);
+        }
+    }
+
+    private Candidates CandidatesFor(NamedColumns named, string defaultObjective)
+    {
         Table table = (Source with { MaxRows = Limits.MostCandidateRows, Expected = named.VariableNames }).Read();
         Check.That(table.Header is not null && table.Rows.Count > 0, null, $"'{Source.Path}' needs a header, and a row for each candidate.");
         string[] outputs = [.. named.Objectives.DefaultIfEmpty(defaultObjective), .. named.Constraints, .. named.Variances];
@@ -29,8 +46,7 @@ internal sealed record CandidateReader(TableSource Source, string? NameColumn)
         Check.That(inputs.Length > 0, null, $"'{Source.Path}' has no column that describes the candidates: name some with --var.");
         Check.That(!inputs.Any(column => column == nameColumn), null, $"--name-column: '{NameColumn}' is a variable, and is printed anyway.");
 
-        Candidates candidates = From(new Sheet(table, new Layout(inputs, []), named.Variables, Source.Note), nameColumn);
-        return named with { Variables = [.. candidates.Variables.Select(variable => new VariableText(variable.Name, variable))], Candidates = candidates };
+        return From(new Sheet(table, new Layout(inputs, []), named.Variables, Source.Note), nameColumn);
     }
 
     /// <summary>The first column of text that never repeats, or else one that numbers the rows. By itself such a column is a variable.</summary>
@@ -67,17 +83,22 @@ internal sealed record CandidateReader(TableSource Source, string? NameColumn)
         Check.That(kept.Length > 0, null, $"No row of '{Source.Path}' is within what --var allows.");
         string[]? names = nameColumn is null ? null : [.. kept.Select(i => NameIn(table.Rows[i]))];
         var list = new CandidateList(scales.Length, [.. kept.SelectMany(i => sheet.Trials[i].Point.Select(Nearest))], names);
-        var candidates = new Candidates(sheet.Variables, list, nameColumn is int column ? table.Header![column] is { Length: > 0 } title ? title : "name" : null) { ShareTheirTable = IsShared };
+        string? title = nameColumn is int column ? table.NameOf(column) : null;
+        var candidates = new Candidates(sheet.Variables, list, title is "" ? UntitledNames : title) { ShareTheirTable = IsShared };
+        NoteRows(candidates, table, kept);
+        return candidates;
+    }
 
-        string naming = nameColumn is null ? "" : $", and named by '{candidates.NameColumn}'";
+    private void NoteRows(Candidates candidates, Table table, int[] kept)
+    {
+        CandidateList list = candidates.List;
+        string naming = candidates.NameColumn is null ? "" : $", and named by '{candidates.NameColumn}'";
         string narrowing = kept.Length < table.Rows.Count ? $" Another {table.Rows.Count - kept.Length} are outside what --var allows." : "";
-        Source.Note($"'{Source.Path}' has {kept.Length} candidate(s), described by {Names.Quote(sheet.Variables.Select(variable => variable.Name))}{naming}.{narrowing}");
+        Source.Note($"'{Source.Path}' has {kept.Length} candidate(s), described by {Names.Quote(candidates.Variables.Select(variable => variable.Name))}{naming}.{narrowing}");
         int[] twins = [.. kept.Where((_, row) => list.IndexOf(list[row]) != row).Select(i => table.Rows[i].Line)];
         if (twins.Length > 0)
         {
             Source.Note($"Its row(s) {Names.List(twins)} are described just as an earlier one is, and count as that one.");
         }
-
-        return candidates;
     }
 }

@@ -36,7 +36,9 @@ internal static class SheetReader
 
     private static Sheet WithCandidates(TableSource source, NamedColumns named, CandidateReader list)
     {
-        Table table = (list.IsShared ? source with { MaxRows = Limits.MostCandidateRows, Note = _ => { } } : source).Read();
+        // A table that is also the list gets its notes when it is read as that.
+        TableSource data = list.IsShared ? source with { MaxRows = Limits.MostCandidateRows, Note = _ => { } } : source;
+        Table table = (data with { Expected = named.Objectives }).Read();
         Check.That(table.Header is not null, null, $"With --candidate-list, '{source.Path}' needs a header.");
         int[] taken = [.. named.VariableNames.Concat(named.Constraints).Concat(named.Variances).SelectMany(name => Names.Matches(table.Header, name))];
         int[] free = [.. Enumerable.Range(0, table.Width).Except(taken).Where(column => !table.IsWords(column))];

@@ -1,26 +1,44 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
-
 namespace ReGP.Tests.Shipping;
 
 /// <summary>The tutorial and the recipes, word for word.</summary>
 [Trait("Needs", "Packages")]
 public sealed class ManualTests : Scratch
 {
+    /// <summary>The times decide where the search goes, so only what holds wherever it goes is checked. Ctrl+C is pressed during the ninth run.</summary>
     [SkippableFact]
-    public void TheTutorialTunesXz()
+    public void TheTutorialTunesXzAndResumesAfterCtrlC()
     {
+        static string Step(string heading, string language = "sh") => Manual.Code("docs/tutorial.md", language, heading);
+
         Skip.If(Shell("command -v xz").Code != 0, "xz is not installed.");
         _ = Shell("git -C $ROOT ls-files -z --cached --others --exclude-standard | tar -C $ROOT --null -T - -c | tar -x").Succeeded();
-        string output = Shell(Manual.Code("docs/tutorial.md", "sh")).Succeeded().Output;
-        string Field(string name) => Regex.Match(output, $@"(?m)^ *{name} +(\S+)$").Groups[1].Value;
-        double[] Compress(string options) =>
-            [.. Shell($"examples/tool/compress.sh /bin/bash {options}").Succeeded().Output.Split(' ').Select(word => double.Parse(word, CultureInfo.InvariantCulture))];
+        _ = Write("start.sh", Step("3. Describe the problem, and run"));
+        _ = Write("xz.toml", Step("6. Keep the problem in a file", "toml"));
+        string output = Shell($$"""
+            unset -f regp
+            {{Step("1. Install the tool")}}
+            {{Step("2. Make the program print its result")}}
+            mkdir slow
+            printf '#!/bin/sh\nif [ $(wc -l < artifacts/xz.csv) = 9 ]; then touch waiting; sleep 600; fi\nexec %s "$@"\n' "$(command -v xz)" > slow/xz
+            chmod +x slow/xz
+            set -m
+            PATH=$PWD/slow:$PATH env --default-signal bash start.sh & first=$!
+            until [ -e waiting ]; do kill -0 $first; sleep 0.05; done
+            kill -INT -- -$first
+            wait $first || echo interrupted $?
+            cp artifacts/xz.csv interrupted.csv
+            {{Step("4. Interrupt it, and go on")}}
+            {{Step("5. Read the output")}}
+            {{Step("6. Keep the problem in a file")}}
+            """).Succeeded().Output;
 
-        double[] tuned = Compress($"dict={Field("dict")}KiB," + string.Join(",", ((string[])["mf", "nice", "lc", "lp", "pb"]).Select(name => $"{name}={Field(name)}")));
-        Assert.Equal(double.Parse(Field("best_value"), CultureInfo.InvariantCulture), tuned[0]);
-        Assert.InRange(tuned[0], 1, 0.95 * Compress("preset=0")[0]);
-        Assert.InRange(tuned[1], 1, 400);
+        Assert.Matches(@"(?s)runs +8, of which 0 failed\nstop_reason +cancelled\ninterrupted 130\n.*runs +40, of which 0 failed\nstop_reason +budget\n.*runs +42, of which 0 failed\n", output);
+        Assert.Matches(@"\ndict,mode,mf,nice,depth,mean,sd\n(\d+,(fast|normal),\S+\n){3}", output);
+        string[] log = File.ReadAllLines(PathOf("artifacts/xz.csv"));
+        Assert.Equal(File.ReadAllLines(PathOf("interrupted.csv")), log[..9]);
+        Assert.Equal("dict,mode,mf,nice,depth,seconds,size", log[0]);
+        string[] row = log[40].Split(',');
+        Assert.Equal($"size: {row[6]}%\n", Shell($"examples/tool/compress.sh /bin/bash dict={row[0]}KiB,mode={row[1]},mf={row[2]},nice={row[3]},depth={row[4]}").Output);
         Assert.True(File.Exists(PathOf("artifacts/xz.png")));
     }
 

@@ -64,7 +64,7 @@ public sealed class CandidateToolTests : LinuxScratch
     [SkippableTheory]
     [InlineData("'PPh4' in row 2, column 1 ('ligand') is not the name of a candidate", Stock)]
     [InlineData("Two different candidates are named 'a'", "ligand,angle\na,1\na,2\n")]
-    [InlineData("row 3, column 2 ('angle') is missing", "ligand,angle\na,1\nb,\n")]
+    [InlineData("--candidate-list: The value in row 3, column 2 ('angle') is missing", "ligand,angle\na,1\nb,\n")]
     [InlineData("a row for each candidate", "ligand,angle\n")]
     public void ABadListOrNameIsRefused(string cause, string list) =>
         Regp("suggest", Write("runs.csv", "ligand,yield\nPPh4,1\n"), "--candidate-list", Write("stock.csv", list), "--name-column", "ligand").Refused(cause);

@@ -15,10 +15,11 @@ internal static class ConditionalInputs
     /// <param name="note">Is told of such a column that was taken for remarks. Null if the user chose the inputs.</param>
     public static void Review(Table table, Layout layout, Action<string>? note)
     {
-        foreach (int column in Enumerable.Range(0, table.Width).Except([.. layout.Outputs, .. layout.Variances]))
+        int[] columns = [.. Enumerable.Range(0, table.Width).Except([.. layout.Outputs, .. layout.Variances])];
+        foreach (int column in columns)
         {
             Row? gap = table.Rows.FirstOrDefault(row => table.Cell(row, column).Length == 0);
-            if (gap is null || ConditionOf(table, column) is not string condition)
+            if (gap is null || ConditionOf(table, column, columns) is not string condition)
             {
                 continue;
             }
@@ -34,14 +35,14 @@ internal static class ConditionalInputs
     }
 
     /// <summary>The choices of another column that decide where this one is empty, in words. Null if none do.</summary>
-    private static string? ConditionOf(Table table, int column)
+    private static string? ConditionOf(Table table, int column, int[] parents)
     {
         ILookup<bool, Row> byGap = table.Rows.ToLookup(row => table.Cell(row, column).Length == 0);
-        foreach (int parent in Enumerable.Range(0, table.Width).Where(other => other != column))
+        foreach (int parent in parents.Where(other => other != column))
         {
             string[] absent = [.. byGap[true].Select(row => table.Label(row, parent)).Distinct()];
             string[] present = [.. byGap[false].Select(row => table.Label(row, parent)).Distinct()];
-            bool decides = present.Length > 0 && !absent.Intersect(present).Any();
+            bool decides = present.Length > 0 && absent is not [""] && !absent.Intersect(present).Any();
             if (decides && FewestRowsForAChoice * (absent.Length + present.Length) <= table.Rows.Count)
             {
                 return $"'{table.NameOf(parent)}' is {string.Join(" or ", absent.Select(label => label.Length == 0 ? "empty" : $"'{label}'"))}";

@@ -36,12 +36,24 @@ internal sealed record Effect(NamedVariable Variable, int Place, double[] Sweep,
             }
 
             double[] sweep = SweepOf(variable, seen);
-            double[][] points = [.. present.Take(Rows).SelectMany(row => sweep.Select(value => (double[])[.. row[..j], value, .. row[(j + 1)..]]))];
+            int[][] absent = [.. sweep.Select(value => variable.IsCategory ? AbsentUnder(fit.Points, j, value) : [])];
+            double[][] points = [.. present.Take(Rows).SelectMany(row => sweep.Select((value, k) => Moved(row, j, value, absent[k])))];
             return new Effect(variable, j, sweep, [.. fit.Mean(points).Chunk(sweep.Length)]) { Presence = (double)present.Length / shuffled.Length };
         }
 
         return [.. fit.Inputs.Variables.Select(Along).OfType<Effect>().OrderByDescending(effect => effect.Importance)];
     }
+
+    /// <summary>The variables that exist in no row with some choice.</summary>
+    private static int[] AbsentUnder(double[][] points, int category, double choice)
+    {
+        double[][] rows = [.. points.Where(point => point[category] == choice)];
+        return [.. Enumerable.Range(0, rows[0].Length).Where(j => rows.All(row => double.IsNaN(row[j])))];
+    }
+
+    /// <summary>A row with one value changed, and without the variables that this takes away.</summary>
+    private static double[] Moved(double[] row, int place, double value, int[] absent) =>
+        [.. row.Select((old, j) => j == place ? value : absent.Contains(j) ? double.NaN : old)];
 
     private static double[] SweepOf(NamedVariable variable, double[] seen)
     {

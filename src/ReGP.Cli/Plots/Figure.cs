@@ -26,8 +26,6 @@ internal static class Figure
     /// <summary>More dots than this are drawn smaller.</summary>
     private const int Crowd = 500;
 
-    public static string FontName { get; } = SKFontManager.Default.FontFamilies.Contains("DejaVu Sans") ? "DejaVu Sans" : Fonts.Default;
-
     public static Plot New(string title, string xLabel, string yLabel)
     {
         var plot = new Plot();
@@ -42,10 +40,10 @@ internal static class Figure
         return plot;
     }
 
-    /// <summary>Leaves out the middle of a text that is too long, since names often differ at either end. It becomes one line that XML can hold.</summary>
+    /// <summary>Leaves out the middle of a text that is too long, since names often differ at either end.</summary>
     public static string Shorten(string text, int longest)
     {
-        var letters = new StringInfo(string.Concat(text.ReplaceLineEndings(" ").Select(letter => char.IsControl(letter) || letter is '\uFFFE' or '\uFFFF' ? ' ' : letter)));
+        var letters = new StringInfo(Lettering.Legible(text));
         int count = letters.LengthInTextElements;
         return count <= longest ? letters.String : $"{letters.SubstringByTextElements(0, longest / 2)}…{letters.SubstringByTextElements(count - (longest / 2) + 1)}";
     }
@@ -128,7 +126,7 @@ internal static class Figure
         {
             for (int i = 0; i < plots.Length; i++)
             {
-                plots[i].Font.Set(FontName);
+                Lettering.Apply(plots[i]);
                 plots[i].RenderManager.ClearCanvasBeforeEachRender = false;
                 (int row, int column) = Math.DivRem(i, PlotsInARow);
                 plots[i].Render(canvas, new PixelRect(column * Width, (column + 1) * Width, (row + 1) * Height, row * Height));

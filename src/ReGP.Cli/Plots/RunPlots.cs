@@ -66,8 +66,8 @@ internal static class RunPlots
         boundary.Update(truth);
         boundary.LineColor = Colors.Black;
         boundary.LabelStyle.IsVisible = false;
-        plot.Legend.ManualItems.Add(new LegendItem { LabelText = "estimated set", FillColor = inside, LabelFontName = Figure.FontName });
-        plot.Legend.ManualItems.Add(new LegendItem { LabelText = "true boundary", LineColor = Colors.Black, LineWidth = 1, LabelFontName = Figure.FontName });
+        plot.Legend.ManualItems.Add(new LegendItem { LabelText = "estimated set", FillColor = inside, LabelFontName = Lettering.UsualFont });
+        plot.Legend.ManualItems.Add(new LegendItem { LabelText = "true boundary", LineColor = Colors.Black, LineWidth = 1, LabelFontName = Lettering.UsualFont });
 
         double[] values = estimator.Values.ToArray();
         ILookup<bool, (double, double)> points = estimator.Points.ToArray().Chunk(2).Index().ToLookup(each => values[each.Index] <= estimator.Level, each => (each.Item[0], each.Item[1]));

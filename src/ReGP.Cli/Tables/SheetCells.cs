@@ -19,6 +19,7 @@ internal sealed partial class SheetCells(char decimalMark)
         bool truth => truth ? "TRUE" : "FALSE",
         DateTime moment => Spell(moment),
         DateTimeOffset moment => Spell(moment.DateTime),
+        TimeSpan span => FormattableString.Invariant($@"{(span < TimeSpan.Zero ? "-" : "")}{(long)span.Duration().TotalHours}:{span:mm\:ss}"),
         _ => KeepAsText(CsvRows.Trim(Convert.ToString(value, CultureInfo.InvariantCulture) ?? "")),
     };
 

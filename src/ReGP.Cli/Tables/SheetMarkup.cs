@@ -22,7 +22,7 @@ internal sealed class SheetMarkup
 
     /// <param name="xml">The sheet.</param>
     /// <param name="asksForCalculation">Whether the workbook's writer left the formulas to be calculated. Some such write 0 for every one.</param>
-    public SheetMarkup(ArraySegment<byte> xml, bool asksForCalculation)
+    public SheetMarkup(byte[] xml, bool asksForCalculation)
     {
         // Most large sheets have no formula, error or merged cell, and a search for those is far quicker than a scan.
         ReadOnlySpan<byte> bytes = xml;
@@ -57,9 +57,9 @@ internal sealed class SheetMarkup
 
     private static string LettersOf(int column) => (column < Letters ? "" : LettersOf((column / Letters) - 1)) + (char)('A' + (column % Letters));
 
-    private void Scan(ArraySegment<byte> xml)
+    private void Scan(byte[] xml)
     {
-        using var reader = XmlReader.Create(new MemoryStream(xml.Array!, xml.Offset, xml.Count));
+        using var reader = XmlReader.Create(new MemoryStream(xml));
         while (reader.Read())
         {
             // A row or a cell that does not give its place follows the one before it.

@@ -21,6 +21,9 @@ internal sealed class WorkbookArchive : IDisposable
     private readonly ZipArchive _zip;
     private readonly string _path;
 
+    /// <summary>The bytes that each part was found to unpack to.</summary>
+    private readonly Dictionary<ZipArchiveEntry, long> _sizes = [];
+
     public WorkbookArchive(byte[] content, string path, long mostBytes)
     {
         _path = path;
@@ -52,12 +55,13 @@ internal sealed class WorkbookArchive : IDisposable
     public bool AsksForCalculation { get; }
 
     /// <summary>The XML of a sheet.</summary>
-    public ArraySegment<byte> Unpack(WorkbookTab tab)
+    public byte[] Unpack(WorkbookTab tab)
     {
-        using Stream part = (Find(tab.Part) ?? throw new FormatException($"Its sheet '{tab.Name}' is missing.")).Open();
-        using var xml = new MemoryStream();
-        part.CopyTo(xml);
-        return new ArraySegment<byte>(xml.GetBuffer(), 0, (int)xml.Length);
+        ZipArchiveEntry entry = Find(tab.Part) ?? throw new FormatException($"Its sheet '{tab.Name}' is missing.");
+        using Stream part = entry.Open();
+        var xml = new byte[_sizes[entry]];
+        part.ReadExactly(xml);
+        return xml;
     }
 
     public void Dispose() => _zip.Dispose();
@@ -85,10 +89,13 @@ internal sealed class WorkbookArchive : IDisposable
         foreach (ZipArchiveEntry entry in _zip.Entries)
         {
             using Stream part = entry.Open();
+            long start = total;
             for (int count; total <= mostBytes && (count = part.Read(chunk)) > 0;)
             {
                 total += count;
             }
+
+            _sizes[entry] = total - start;
         }
 
         return total <= mostBytes;

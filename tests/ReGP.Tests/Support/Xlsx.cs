@@ -25,7 +25,7 @@ public static class Xlsx
 
     private const string Styles = $"""
         <styleSheet xmlns="{Main}"><numFmts><numFmt numFmtId="164" formatCode="0.0&quot;%&quot;"/></numFmts>
-        <cellXfs><xf numFmtId="0"/><xf numFmtId="9"/><xf numFmtId="14"/><xf numFmtId="164"/><xf numFmtId="2"/></cellXfs></styleSheet>
+        <cellXfs><xf numFmtId="0"/><xf numFmtId="9"/><xf numFmtId="14"/><xf numFmtId="164"/><xf numFmtId="2"/><xf numFmtId="46"/></cellXfs></styleSheet>
         """;
 
     public static XlsxCell Percent(string share) => new("s='1'", $"<v>{share}</v>");
@@ -35,6 +35,8 @@ public static class Xlsx
     public static XlsxCell WithPercentLabel(string number) => new("s='3'", $"<v>{number}</v>");
 
     public static XlsxCell WithTwoDecimals(string number) => new("s='4'", $"<v>{number}</v>");
+
+    public static XlsxCell Duration(string days) => new("s='5'", $"<v>{days}</v>");
 
     public static XlsxCell Error(string text) => new("t='e'", $"<f>1/0</f><v>{text}</v>");
 

@@ -62,6 +62,13 @@ public sealed class PictureTests : Scratch
     }
 
     [Fact]
+    public void ALetterThatNoFontHasDoesNotVanish()
+    {
+        _ = Regp("fit", Write("data.csv", "débit,a\U000EFFFDb,y\n1,2,3\n2,1,5\n4,3,1\n"), "--plot", Svg).Succeeded();
+        Assert.Superset(new HashSet<string> { "débit", "a<EFFFD>b" }, Texts().ToHashSet());
+    }
+
+    [Fact]
     public void AnAbsentVariableIsDrawnOnlyWhereItExists()
     {
         const double absent = double.NaN;
@@ -72,6 +79,7 @@ public sealed class PictureTests : Scratch
         Assert.Equal([0, 1], effects["rule"].Sweep);
         Expect.Close([10, 100], [effects["gamma"].Sweep[0], effects["gamma"].Sweep[^1]], 1e-9);
         Assert.Equal(4, effects["gamma"].Curves.Length);
+        Assert.All(effects["kernel"].Curves, curve => Assert.Equal(9, curve[0], 1e-6));
         Figure.Save(Svg, EffectPlots.Draw(fit, "y", _ => { }));
         Assert.Contains(Texts(), text => text.EndsWith("Effect of gamma, if present", StringComparison.Ordinal));
         Assert.DoesNotContain("NaN", Texts());

@@ -34,9 +34,9 @@ public sealed class WorkbookTests : Scratch
     public void TextDatesAndBooleansAreNoNumbers()
     {
         // Day 45356 of a workbook's calendar is 5 March 2024.
-        Table table = Read(Save(new XlsxSheet("S", ["a", "b", "c", "d", "e", "y"], ["007", "=1+1", true, Xlsx.Date("45356"), Xlsx.Date("45356.75"), 1])));
-        Assert.Equal(["007", "=1+1", "TRUE", "2024-03-05", "2024-03-05 18:00:00"], Enumerable.Range(0, 5).Select(column => table.Label(table.Rows[0], column)));
-        Assert.All(Enumerable.Range(0, 5), column => Assert.True(table.IsText(column)));
+        Table table = Read(Save(new XlsxSheet("S", ["a", "b", "c", "d", "e", "f", "y"], ["007", "=1+1", true, Xlsx.Date("45356"), Xlsx.Date("45356.75"), Xlsx.Duration("1.25"), 1])));
+        Assert.Equal(["007", "=1+1", "TRUE", "2024-03-05", "2024-03-05 18:00:00", "30:00:00"], Enumerable.Range(0, 6).Select(column => table.Label(table.Rows[0], column)));
+        Assert.All(Enumerable.Range(0, 6), column => Assert.True(table.IsText(column)));
     }
 
     [Fact]

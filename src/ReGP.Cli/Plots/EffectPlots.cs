@@ -131,7 +131,11 @@ internal static class EffectPlots
     private static void NameRows(Plot plot, string[] names)
     {
         const double border = 0.7;
-        plot.Axes.Left.TickGenerator = new NumericManual([.. names.Select((_, row) => (double)-row)], [.. names.Select(name => Figure.Shorten(name, LongestName))]);
+        string[] labels = [.. names.Select(name => Figure.Shorten(name, LongestName))];
+        plot.Axes.Left.TickGenerator = new NumericManual([.. names.Select((_, row) => (double)-row)], labels);
+
+        // The ticks share one style, whose font is chosen for this text.
+        plot.Axes.Left.TickLabelStyle.Text = string.Concat(labels);
         plot.Axes.SetLimitsY(1 - names.Length - border, border);
     }
 

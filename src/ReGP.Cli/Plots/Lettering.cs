@@ -1,6 +1,5 @@
 using System.Text;
 using ScottPlot;
-using ScottPlot.TickGenerators;
 using SkiaSharp;
 
 namespace ReGP.Cli.Plots;
@@ -23,14 +22,12 @@ internal static class Lettering
     public static void Apply(Plot plot)
     {
         plot.Font.Set(UsualFont);
-        foreach (LabelStyle label in (LabelStyle[])[plot.Axes.Title.Label, plot.Axes.Bottom.Label, plot.Axes.Left.Label])
+        foreach (LabelStyle label in (LabelStyle[])[plot.Axes.Title.Label, plot.Axes.Bottom.Label, plot.Axes.Left.Label, plot.Axes.Left.TickLabelStyle])
         {
-            label.FontName = FontFor(label.Text) ?? UsualFont;
-        }
-
-        if (plot.Axes.Left.TickGenerator is NumericManual names)
-        {
-            plot.Axes.Left.TickLabelStyle.FontName = FontFor(string.Concat(names.Ticks.Select(tick => tick.Label))) ?? UsualFont;
+            if (FontFor(label.Text) is string family && family != UsualFont)
+            {
+                label.Font = SKTypeface.FromFamilyName(family);
+            }
         }
     }
 

@@ -26,8 +26,6 @@ internal static class Figure
     /// <summary>More dots than this are drawn smaller.</summary>
     private const int Crowd = 500;
 
-    public static string FontName { get; } = SKFontManager.Default.FontFamilies.Contains("DejaVu Sans") ? "DejaVu Sans" : Fonts.Default;
-
     public static Plot New(string title, string xLabel, string yLabel)
     {
         var plot = new Plot();
@@ -45,9 +43,26 @@ internal static class Figure
     /// <summary>Leaves out the middle of a text that is too long, since names often differ at either end.</summary>
     public static string Shorten(string text, int longest)
     {
-        var letters = new StringInfo(text.ReplaceLineEndings(" "));
+        var letters = new StringInfo(Lettering.Legible(text));
         int count = letters.LengthInTextElements;
         return count <= longest ? letters.String : $"{letters.SubstringByTextElements(0, longest / 2)}…{letters.SubstringByTextElements(count - (longest / 2) + 1)}";
+    }
+
+    /// <summary>A plot against a count, such as that of the runs.</summary>
+    public static Plot OverCount(string title, string xLabel, string yLabel)
+    {
+        Plot plot = New(title, xLabel, yLabel);
+        plot.Axes.Bottom.TickGenerator = WholeTicks();
+        return plot;
+    }
+
+    /// <summary>Keeps an axis's ticks to whole numbers, if all its values are such.</summary>
+    public static void SuitTicks(IAxis axis, IEnumerable<double> values)
+    {
+        if (values.Where(double.IsFinite).All(double.IsInteger))
+        {
+            axis.TickGenerator = WholeTicks();
+        }
     }
 
     /// <summary>Round values on an axis whose data are decimal logarithms within a range.</summary>
@@ -111,7 +126,7 @@ internal static class Figure
         {
             for (int i = 0; i < plots.Length; i++)
             {
-                plots[i].Font.Set(FontName);
+                Lettering.Apply(plots[i]);
                 plots[i].RenderManager.ClearCanvasBeforeEachRender = false;
                 (int row, int column) = Math.DivRem(i, PlotsInARow);
                 plots[i].Render(canvas, new PixelRect(column * Width, (column + 1) * Width, (row + 1) * Height, row * Height));
@@ -136,6 +151,8 @@ internal static class Figure
 
         WholeFile.Replace(path, content.ToArray());
     }
+
+    private static NumericAutomatic WholeTicks() => new() { LabelFormatter = Tick, IntegerTicksOnly = true };
 
     private static string Tick(double value) => (value + 0.0).ToString(value == 0 || Math.Abs(value) is >= 1e-3 and < 1e6 ? "G8" : "0.######e0", CultureInfo.InvariantCulture);
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ReGP.LinearAlgebra;
 
 namespace ReGP.Covariance;
@@ -30,15 +31,17 @@ internal sealed class PointSet
     public ref double GetPinnableReference() => ref _storage.GetPinnableReference();
 
     /// <summary>Appends a point, multiplied coordinate by coordinate if factors are given.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(ReadOnlySpan<double> point, ReadOnlySpan<double> factors = default)
     {
         Span<double> storage = _storage.Span;
-        for (int j = 0; j < Dimension; j++)
+        int stride = Stride;
+        int at = Count++;
+        point = point[..Dimension];
+        for (int j = 0; j < point.Length; j++, at += stride)
         {
-            storage[(j * Stride) + Count] = factors.IsEmpty ? point[j] : point[j] * factors[j];
+            storage[at] = factors.IsEmpty ? point[j] : point[j] * factors[j];
         }
-
-        Count++;
     }
 
     public void ClearPadding()

@@ -130,9 +130,10 @@ internal sealed class Triangle(int order)
     public void Multiply(ReadOnlySpan<double> x, Span<double> result)
     {
         bool isDiagonal = IsDiagonal;
-        for (int i = order - 1; i >= 0; i--)
+        ReadOnlySpan<double> entries = _entries;
+        for (int i = order - 1, end = entries.Length; i >= 0; end -= i + 1, i--)
         {
-            result[i] = isDiagonal ? _entries[Start(i) + i] * x[i] : Vectors.Dot(Read(i), x);
+            result[i] = isDiagonal ? entries[end - 1] * x[i] : Vectors.Dot(entries.Slice(end - i - 1, i + 1), x);
         }
     }
 

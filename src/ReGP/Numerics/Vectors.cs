@@ -23,7 +23,7 @@ internal static class Vectors
             sums += left[k] * right[k];
         }
 
-        double sum = sums[0] + sums[1] + (sums[2] + sums[3]);
+        double sum = left.IsEmpty ? 0 : sums[0] + sums[1] + (sums[2] + sums[3]);
         for (int j = Lanes * left.Length; j < a.Length; j++)
         {
             sum += a[j] * b[j];

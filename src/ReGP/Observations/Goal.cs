@@ -19,5 +19,7 @@ internal sealed record Goal(double Sign, double? Level, Interval? RangeOfInteres
     public Interval Orient(Interval interval) => Sign > 0 ? interval : new Interval(-interval.Upper, -interval.Lower);
 
     /// <summary>How far an oriented value is from the goal, up to a constant.</summary>
-    public double Key(double value) => Level is double level ? NestedRanges.Key(RangeOfInterest ?? new Interval(level, level), value) : value;
+    public double Key(double value) => Level is null ? value : DistanceFromLevel(value);
+
+    private double DistanceFromLevel(double value) => NestedRanges.Key(RangeOfInterest ?? new Interval(Level.GetValueOrDefault(), Level.GetValueOrDefault()), value);
 }

@@ -57,8 +57,7 @@ internal sealed class Standings(Problem problem, History history, Ranking rankin
     public double Scale(int output) => _scales[output];
 
     /// <summary>An oriented output of a site. It is infinite if it is missing, a penalty or an outlier.</summary>
-    public double Output(int output, int site) =>
-        ranking.IsOutlier(site) || (output == 0 && ranking.HasFailed(site)) ? double.PositiveInfinity : _sites.Values(output)[site];
+    public double Output(int output, int site) => ranking.IsOutlier(site) ? double.PositiveInfinity : Measured(output, site);
 
     /// <summary>Whether a site was measured outside a constraint's range.</summary>
     public bool BreaksLimit(int site) => _excesses[site] > 0;
@@ -150,17 +149,21 @@ internal sealed class Standings(Problem problem, History history, Ranking rankin
         }
 
         double sum = 0;
+        double missing = _missing[site];
         for (int output = 0; output < _objectives.Length; output++)
         {
-            double value = Output(output, site);
-            _missing[site] += double.IsFinite(value) ? 0 : 1;
+            double value = Measured(output, site);
+            missing += double.IsFinite(value) ? 0 : 1;
             sum += _objectives.Length == 1 ? problem.Goal.Key(value) : Math.Clamp(value / _scales[output], -Limits.LargestValue, Limits.LargestValue);
         }
 
         double outside = problem.Space.Window.IsNarrowed ? problem.Space.DistanceFromWindow(_sites.Point(site)) : 0;
         double violation = history.BreachOf(site) + outside + _excesses[site];
-        return _missing[site] == _scales.Length ? Merit.Worst : new Merit(violation + (_missing[site] * MissingOutput), sum);
+        _missing[site] = missing;
+        return missing == _scales.Length ? Merit.Worst : new Merit(violation + (missing * MissingOutput), sum);
     }
+
+    private double Measured(int output, int site) => output == 0 && ranking.HasFailed(site) ? double.PositiveInfinity : _sites.Values(output)[site];
 
     private void FindFront()
     {

@@ -39,7 +39,7 @@ internal sealed class Constraints(int capacity)
         {
             if (double.IsFinite(value))
             {
-                (least, greatest) = (Math.Min(least, value), Math.Max(greatest, value));
+                (least, greatest) = (double.MinNative(least, value), double.MaxNative(greatest, value));
             }
         }
 
@@ -49,9 +49,9 @@ internal sealed class Constraints(int capacity)
         {
             double value = values[i];
             int index = IndexOf(value, range);
-            _intervals[i] = index >= 0 ? range[index] : new Interval(Math.Min(value, greatest), Math.Max(value, least));
+            _intervals[i] = index >= 0 ? range[index] : new Interval(double.MinNative(value, greatest), double.MaxNative(value, least));
             Exact += Exact == i && index < 0 && double.IsFinite(value) ? 1 : 0;
-            (highestLower, lowestUpper) = (Math.Max(highestLower, _intervals[i].Lower), Math.Min(lowestUpper, _intervals[i].Upper));
+            (highestLower, lowestUpper) = (double.MaxNative(highestLower, _intervals[i].Lower), double.MinNative(lowestUpper, _intervals[i].Upper));
         }
 
         double offset = fixedMean ?? (Exact > 0 ? values[0] : double.IsFinite(highestLower) ? highestLower : Math.Min(lowestUpper, 0));

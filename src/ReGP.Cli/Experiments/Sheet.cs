@@ -26,16 +26,20 @@ internal sealed record Trial(int Line, double[] Point, double[]? Outputs)
 /// <summary>A table, read as experiments on some variables.</summary>
 internal sealed class Sheet
 {
+    private readonly List<Trial> _trials;
+
     /// <param name="table">The table.</param>
     /// <param name="layout">Its columns.</param>
     /// <param name="declared">What the user said of each input. Empty if the file must say it all.</param>
     /// <param name="note">Is told of choices that may be misspelt.</param>
-    public Sheet(Table table, Layout layout, IReadOnlyList<VariableText> declared, Action<string> note)
+    /// <param name="candidates">The list that the variables describe, if there is one.</param>
+    public Sheet(Table table, Layout layout, IReadOnlyList<VariableText> declared, Action<string> note, Candidates? candidates = null)
     {
+        Candidates = candidates;
         Table = table;
         Layout = layout;
         VariableText[] texts = [.. declared.Count > 0 ? declared : layout.Inputs.Select(column => new VariableText(table.NameOf(column)))];
-        NamedVariable[] variables = [.. texts.Select((text, j) => Resolve(text, layout.Inputs[j]))];
+        NamedVariable[] variables = [.. texts.Select((text, j) => layout.Inputs.Length > 0 ? Resolve(text, layout.Inputs[j]) : text.Declared!)];
         foreach (NamedVariable category in variables.Where(variable => variable.IsCategory))
         {
             NoteAlike(category, note);
@@ -46,9 +50,12 @@ internal sealed class Sheet
             layout.Outputs.Any(column => CellNumber.IsPending(table.Cell(row, column))) ? null : [.. layout.Outputs.Select(column => reader.Numbers.Value(row, column))];
 
         double[] VariancesOf(Row row) => OutputsOf(row) is null ? [] : [.. layout.Variances.Select(column => reader.Variance(row, column))];
+        double[] PointOf(Row row) => layout.Name is int name ? reader.Read(row, name, candidates!) : reader.Read(row);
+        bool IsExperiment(Row row) => candidates is not { ShareTheirTable: true } || (OutputsOf(row) is not null && !IsBlank(row));
 
         DecimalMark = reader.Numbers.DecimalMark;
-        Trials = [.. table.Rows.Select(row => new Trial(row.Line, reader.Read(row), OutputsOf(row)) { Variances = VariancesOf(row) })];
+        Rows = [.. table.Rows.Where(IsExperiment)];
+        _trials = [.. Rows.Select(row => new Trial(row.Line, PointOf(row), OutputsOf(row)) { Variances = VariancesOf(row) })];
         Variables = [.. variables.Select((variable, j) => texts[j].Declared is null && !variable.IsCategory ? variable with { Variable = Spanning(j, variable.Name) } : variable)];
     }
 
@@ -56,12 +63,17 @@ internal sealed class Sheet
 
     public Layout Layout { get; }
 
+    public Candidates? Candidates { get; }
+
+    /// <summary>Those of the table that were read as trials.</summary>
+    public IReadOnlyList<Row> Rows { get; }
+
     public char DecimalMark { get; }
 
     /// <summary>A category's labels go on past its bounds, with those that only the file has.</summary>
     public IReadOnlyList<NamedVariable> Variables { get; }
 
-    public IReadOnlyList<Trial> Trials { get; }
+    public IReadOnlyList<Trial> Trials => _trials;
 
     public string[] OutputNames => [.. Layout.Outputs.Select(column => Table.Header?[column] ?? "value")];
 
@@ -71,11 +83,28 @@ internal sealed class Sheet
         .GroupBy(trial => Terminal.Exact(trial.Point), trial => Terminal.Exact(trial.Outputs!))
         .Sum(results => results.Distinct().Count() - 1);
 
+    /// <summary>The names of the cells of a point. A candidate's own name comes first.</summary>
+    public IEnumerable<string> PointHeader => Variables.Select(variable => variable.Name).Prepend(Candidates?.NameColumn).OfType<string>();
+
+    /// <summary>Null unless there are candidates with names.</summary>
+    public string? NameOf(double[] point) => Candidates?.NameColumn is null ? null : Candidates.NameOf(point);
+
+    public IEnumerable<string> CellsOf(double[] point) => NameOf(point) is string name ? Variables.ToCells(point).Prepend(CellText.GuardName(name)) : Variables.ToCells(point);
+
+    public string Describe(double[] point, bool isShort = false) =>
+        NameOf(point) is { Length: > 0 } name ? $"{Candidates!.NameColumn}={name}" : Variables.Describe(point, isShort);
+
+    /// <summary>Whether a row has nothing under any output.</summary>
+    public bool IsBlank(Row row) => Layout.Outputs.All(column => Table.Cell(row, column).Length == 0);
+
+    /// <summary>Takes a row that was added to the file after it was read.</summary>
+    public void Add(Trial trial) => _trials.Add(trial);
+
     /// <summary>An optimizer that has been told every row. Those outside the bounds only inform its models.</summary>
     public Optimizer NewOptimizer(OptimizerOptions options, Action<string> note)
     {
         Interval[] data = [.. Enumerable.Range(0, Variables.Count).Select(j => DataBounds(j, note))];
-        var optimizer = new Optimizer([.. Variables.Select(variable => variable.Variable)], options with { DataBounds = data });
+        var optimizer = new Optimizer([.. Variables.Select(variable => variable.Variable)], options with { DataBounds = data, CandidateList = Candidates?.List });
         foreach (Trial trial in Trials)
         {
             if (trial.Outputs is null)
@@ -134,11 +163,12 @@ internal sealed class Sheet
     {
         (string name, Variable variable, _) = Variables[index];
         var scale = Scale.Of(variable);
-        Trial[] outside = [.. Trials.Where(trial => !scale.IsRounding(trial.Point[index], variable.Clamp(trial.Point[index])))];
+        Trial[] outside = [.. Trials.Where(trial => !scale.CanTake(trial.Point[index]))];
         double[] values = [.. outside.Select(trial => trial.Point[index]).Distinct()];
         if (outside.Length > 0)
         {
-            note($"Row(s) {Names.List(outside.Select(trial => trial.Line))} lie outside the bounds of '{name}', with {Names.List(values.Select(Variables[index].Format))}. "
+            string limits = values.All(value => variable.Clamp(value) != value) ? "bounds" : "values";
+            note($"Row(s) {Names.List(outside.Select(trial => trial.Line))} lie outside the {limits} of '{name}', with {Names.List(values.Select(Variables[index].Format))}. "
                 + "They inform the model, and cannot be the best.");
         }
 

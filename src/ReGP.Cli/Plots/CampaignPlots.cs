@@ -1,6 +1,5 @@
 using ReGP.Cli.Experiments;
 using ReGP.Cli.Models;
-using ReGP.Cli.Running;
 using ReGP.Numerics;
 using ScottPlot;
 
@@ -16,24 +15,43 @@ internal static class CampaignPlots
     private const double KeptShare = 0.9;
 
     /// <summary>The convergence or the front, and then a model of the first objective.</summary>
-    public static Plot[] Draw(Optimizer optimizer, RunLog log, Action<string> note)
+    public static Plot[] Draw(Optimizer optimizer, Sheet sheet, Action<string> note)
     {
         OptimizerOptions options = optimizer.Options;
-        string[] names = log.Sheet.OutputNames;
+        string[] names = sheet.OutputNames;
         bool maximize = options.Directions[0] == Direction.Maximize;
         Plot[] progress = options.Directions.Count > 1 ? FrontPlots.Pairs(optimizer, names) : [Convergence(optimizer, names[0], maximize ? -1 : 1)];
         try
         {
             // A search packs points closely around the best, where any roughness would wreck a model that allowed for no noise.
             var smoothing = new FitOptions { Maximize = maximize, Quantile = KeptShare, NoiseVariance = options.NoiseVariance > 0 ? options.NoiseVariance : null };
-            IEnumerable<Trial> finite = log.Trials.Where(trial => trial.Outputs is [double value, ..] && double.IsFinite(value));
-            return [.. progress, .. EffectPlots.Draw(new TableFit(new Inputs(log.Sheet.Variables), finite, smoothing, samples: true), names[0])];
+            IEnumerable<Trial> finite = WithoutGaps(sheet, note).Where(trial => trial.Outputs is [double value, ..] && double.IsFinite(value));
+            return [.. progress, .. EffectPlots.Draw(new TableFit(new Inputs(sheet.Variables), finite, smoothing, samples: true), names[0], note)];
         }
         catch (ArgumentException error)
         {
             note($"The effects of the variables are not drawn. {Check.Cause(error)}");
             return progress;
         }
+    }
+
+    /// <summary>The model of the picture needs every variable in every row, so one that is absent gets its median.</summary>
+    private static IEnumerable<Trial> WithoutGaps(Sheet sheet, Action<string> note)
+    {
+        double Median(int j)
+        {
+            double[] present = [.. sheet.Trials.Select(trial => trial.Point[j]).Where(double.IsFinite).Order().DefaultIfEmpty(sheet.Variables[j].Variable.Lower)];
+            return present[present.Length / 2];
+        }
+
+        string[] conditional = [.. sheet.Variables.Where(variable => variable.IsConditional).Select(variable => variable.Name)];
+        if (conditional.Length > 0)
+        {
+            note($"In the picture of the effects, {Tables.Names.Quote(conditional)} count as at their median wherever they are absent.");
+        }
+
+        double[] medians = [.. Enumerable.Range(0, sheet.Variables.Count).Select(Median)];
+        return sheet.Trials.Select(trial => trial with { Point = [.. trial.Point.Select((value, j) => double.IsNaN(value) ? medians[j] : value)] });
     }
 
     private static Plot Convergence(Optimizer optimizer, string name, int sign)
@@ -46,7 +64,8 @@ internal static class CampaignPlots
         bool IsInView(int i) => sign * values[i] <= edge;
         (double, double) Dot(int i) => (i + 1, IsInView(i) ? values[i] : sign * edge);
 
-        Plot plot = Figure.New("Convergence", "run", name);
+        Plot plot = Figure.OverCount("Convergence", "run", name);
+        Figure.SuitTicks(plot.Axes.Left, values);
         Figure.Dots(plot, runs[true].Where(IsInView).Select(Dot), Colors.Gray.WithAlpha(0.6), "run");
         Figure.Dots(plot, runs[false].Where(IsInView).Select(Dot), Figure.Yellow, "not feasible", MarkerShape.OpenCircle);
         Figure.Dots(plot, runs.SelectMany(group => group).Where(i => !IsInView(i)).Select(Dot), Colors.Gray, "far worse", sign > 0 ? MarkerShape.OpenTriangleUp : MarkerShape.OpenTriangleDown);

@@ -83,7 +83,7 @@ def _key(row: Floats) -> bytes:
 def _variables_of(points: Sequence[Any]) -> Variables:
     first = points[0]
     if np.isscalar(first):
-        raise ValueError(f"A candidate must be a dict or a row, not {first}.")
+        raise ValueError(f"A candidate is a dict or a row, not {first!r}.")
     if isinstance(first, Mapping):
         return {name: _spanning(points, name) for name in first}
     return [_spanning(points, place) for place in range(len(first))]

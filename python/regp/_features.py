@@ -61,7 +61,9 @@ def targets(y: Any, count: int) -> Floats:
         )
     values = floats(_real(y))
     if values.shape not in ((count,), (count, 1)):
-        raise ValueError(f"X has {count} rows, and y has shape {values.shape}.")
+        raise ValueError(
+            f"X has {count} rows, and y has shape {values.shape}."
+        )
     if values.ndim == 2 and "sklearn.exceptions" in sys.modules:
         warnings.warn(
             "A column-vector y was passed when a 1d array was expected.",

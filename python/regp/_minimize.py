@@ -213,16 +213,16 @@ def _variables(bounds: Any, x0: Any) -> Any:
     if isinstance(bounds, (Mapping, CandidateList)):
         return bounds
     if hasattr(bounds, "lb"):
-        sides = bounds.lb, bounds.ub
+        lower, upper = bounds.lb, bounds.ub
     else:
         bounds = list(bounds)
         if len(bounds) == 2 and all(map(np.isscalar, bounds)):
             bounds = [tuple(bounds)]
         if len(bounds) != 1 or isinstance(bounds[0], Variable):
             return bounds
-        sides = tuple(ends(bounds).T)
+        lower, upper = ends(bounds).T
     lower, upper, _ = np.broadcast_arrays(
-        floats(sides[0]), floats(sides[1]), 0 if x0 is None else x0
+        floats(lower), floats(upper), 0 if x0 is None else x0
     )
     return list(zip(lower, upper))
 

@@ -88,6 +88,8 @@ class Model:
         features = Features.of(X)
         points = features.encode(X)
         values = targets(y, len(points))
+        if len(points) == 1:
+            raise ValueError("There is nothing to fit in 1 sample.")
         unknown = np.full(len(points), np.nan)
         noise = unknown if variances is None else floats(variances)
         if noise.size != values.size:

@@ -3,7 +3,6 @@ from __future__ import annotations
 
 import contextlib
 import math
-import statistics
 from collections.abc import Sequence
 
 from optuna.study import Study, StudyDirection
@@ -101,13 +100,13 @@ class StudySearch:
         return [math.nan] * len(study.directions)
 
     def _discounted(self, study: Study, last: float) -> float:
-        """A pruned trial counts as no better than the median complete one."""
+        """A pruned trial counts as no better than any complete one."""
         values = [
             t.values[0] for t in self._finished.values()
             if t.state == TrialState.COMPLETE
         ]
         worse = max if study.direction == StudyDirection.MINIMIZE else min
-        return worse(last, statistics.median(values)) if values else last
+        return float(worse([last, *values]))
 
     def _note_running(self, optimizer: Optimizer, trial: FrozenTrial) -> None:
         given = point_of(trial)

@@ -96,7 +96,8 @@ class StudySpace:
         parents = [p for p in reversed(earlier) if _is_coarse(self._ranges[p])]
         parents.sort(key=lambda p: self._ranges[p].kind != "category")
         for parent in parents:
-            present, absent = set(), set()
+            present: set[float] = set()
+            absent: set[float] = set()
             for point in self._points:
                 value = point.get(parent, math.inf)
                 (present if name in point else absent).add(value)

@@ -99,7 +99,7 @@ def test_what_it_ignores_or_moves_gets_a_warning():
     ("finite bounds", lambda: so.minimize(bowl, [0], method=regp.minimize)),
     ("finite bounds", lambda: regp.minimize(bowl, [(0, None)])),
     ("above the upper", lambda: regp.minimize(bowl, [(1, 0)])),
-    ("pairs", lambda: regp.minimize(bowl, [0, 1])),
+    ("pairs", lambda: regp.minimize(bowl, [0, 1, 2])),
     ("budget", lambda: regp.minimize(bowl, SQUARE, budget=0)),
     ("one number", lambda: regp.minimize(lambda x: x, SQUARE)),
     ("one number", lambda: regp.minimize(lambda x: None, SQUARE)),

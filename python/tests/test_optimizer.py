@@ -1,5 +1,6 @@
 import math
 import pickle
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -131,3 +132,14 @@ def test_bad_input_names_its_cause(cause, call):
     with pytest.raises(ValueError, match=cause):
         call(optimizer)
     assert optimizer.count == 0
+
+
+def test_the_pickles_of_the_first_release_open():
+    path = Path(__file__).parent / "data/release-1.pickle"
+    optimizer, model = pickle.loads(path.read_bytes())
+
+    assert optimizer.points[1] == {"dose": 0.2, "medium": "oil"}
+    assert optimizer.best.point == {"dose": 0.4, "medium": "water"}
+    optimizer.tell(optimizer.ask(), 1)
+    assert (optimizer.count, optimizer.candidates) == (7, None)
+    assert model.predict([[1]]) == pytest.approx([0], abs=1e-6)

@@ -33,7 +33,7 @@ def test_a_seed_repeats_and_a_bowl_is_solved():
 def test_it_takes_every_distribution():
     def objective(trial):
         return -sum([
-            math.log10(trial.suggest_float("rate", 1e-6, 1, log=True) * 1e3)**2,
+            math.log10(trial.suggest_float("rate", 1e-3, 1e3, log=True)) ** 2,
             abs(trial.suggest_float("gap", 0.1, 1, step=0.15) - 0.7),
             abs(trial.suggest_int("even", 2, 20, step=2) - 6) / 4,
             abs(math.log(trial.suggest_int("size", 1, 999, log=True) / 4)),
@@ -122,7 +122,8 @@ def test_a_small_space_is_covered_and_then_repeated():
 def test_a_resumed_study_goes_on_from_its_trials(tmp_path, pickled):
     where = {"study_name": "s", "storage": f"sqlite:///{tmp_path}/s.db"}
     sampler = run(bowl, 14, **where).sampler
-    sampler = pickle.loads(pickle.dumps(sampler)) if pickled else Sampler(seed=1)
+    copy = pickle.loads(pickle.dumps(sampler))
+    sampler = copy if pickled else Sampler(seed=1)
 
     study = optuna.load_study(sampler=sampler, **where)
     study.optimize(bowl, n_trials=4)

@@ -59,7 +59,9 @@ def test_ctrl_c_is_never_lost(admits):
 
 def test_a_forked_child_works_while_its_parent_is_busy():
     assert run("""
-        import multiprocessing, threading, regp
+        import multiprocessing, os, threading, regp
+
+        vars(os).pop("memfd_create", None)  # Not every Python has it.
 
         def search(seed):
             return regp.minimize(lambda x: x @ x, [(-1, 2)] * 2, seed=seed).fun

@@ -108,6 +108,9 @@ void a_lattice_is_maximized_and_exhausted() {
     regp::Optimizer optimizer({{0, 3, whole}, {0, 3, whole}}, regp::Options().maximize().criterion(regp::Criterion::Ucb).initial_points(4));
     EXPECT(!optimizer.best());
     optimizer.abandon(optimizer.ask());
+    optimizer.add_pending({1, 2});
+    EXPECT(optimizer.list(REGP_DESIGN_PENDING) == (Numbers{1, 2}));
+    optimizer.abandon({1, 2});
     const regp::OptimizationResult result = optimizer.run(bowl, 99);
     EXPECT(result.evaluations == 16 && result.stop_reason == regp::StopReason::Exhausted && result.best_point == (Numbers{3, 3}));
     EXPECT(status_of([&] { optimizer.ask(); }) == REGP_INVALID_STATE);

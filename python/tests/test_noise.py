@@ -47,14 +47,15 @@ def test_a_target_is_judged_on_the_estimate():
 
 
 def test_variances_declare_noise():
-    optimizer = regp.Optimizer(SQUARE)
     measure = noisy(0.02)
-    for _ in range(300):
+    runs = [regp.Optimizer(SQUARE, seed=seed) for seed in range(7)]
+    for optimizer in 300 * runs:
         x = optimizer.ask()
         optimizer.tell(x, measure(x), 0.02**2)
-    assert bowl(optimizer.best.point) < 0.003
-    assert 0 < optimizer.standard_error < 0.01 and not optimizer.looks_noisy
-    assert optimizer.has_converged(0.1) and not optimizer.has_converged(1e-6)
+    assert np.median([bowl(run.best.point) for run in runs]) < 0.001
+    assert 0 < np.median([run.standard_error for run in runs]) < 0.01
+    assert sum(run.has_converged(0.1) for run in runs) > 3
+    assert not optimizer.has_converged(1e-6) and not optimizer.looks_noisy
     assert list(optimizer.variances) == [0.02**2] * 300
     with pytest.raises(ValueError, match="2 variance"):
         optimizer.tell(x, 0, [1, 1])

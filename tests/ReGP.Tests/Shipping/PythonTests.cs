@@ -12,7 +12,7 @@ public sealed class PythonTests : Scratch
     public void TheManualsPythonRuns()
     {
         _ = Write("manual.py", Manual.Code("docs/python.md", "python"));
-        Assert.Matches(@"\] 2\.0(000\d*)?\n.*True\nBest\(point=.*'unit': 'relu'", Installed($"'{Built.Packages}'/regp-*.whl", "-W error manual.py"));
+        Assert.Matches(@"\] 2\.0(000\d*)?\n.*True\nBest\(point=.*'unit': 'relu'.*\n2\.0\n", Installed($"'{Built.Packages}'/regp-*.whl", "-W error manual.py"));
     }
 
     [SkippableFact]

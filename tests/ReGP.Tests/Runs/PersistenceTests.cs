@@ -149,7 +149,7 @@ public sealed class PersistenceTests : Scratch
     }
 
     [Theory, InlineData("optimizer-v1.snapshot"), InlineData("level-set-v1.snapshot"), InlineData("optimizer-v2.snapshot"), InlineData("front-v2.snapshot"), InlineData("kinds-v2.snapshot")]
-    [InlineData("optimizer-v3.snapshot"), InlineData("live-v3.snapshot")]
+    [InlineData("optimizer-v3.snapshot"), InlineData("live-v3.snapshot"), InlineData("spaces-v3.snapshot")]
     public void ASnapshotMutatedUnderItsChecksumIsRefusedOrUsable(string name) => Fuzz(name, (bytes, random) =>
     {
         for (int k = random.Next(1, 4); k > 0; k--)

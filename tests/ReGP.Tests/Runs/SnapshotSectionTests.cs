@@ -60,6 +60,15 @@ public sealed class SnapshotSectionTests
     }
 
     [Fact]
+    public void ARunOpensWithItsConditionsAndItsCandidates()
+    {
+        var optimizer = Assert.IsType<Optimizer>(SequentialDesign.Load(Repository.Data("formats/spaces-v3.snapshot")));
+        Assert.Equal(new Variable(0, 1).When(0, 1), optimizer.Variables[1]);
+        Assert.Equal([0, double.NaN, 1, 0.75], optimizer.Points.ToArray());
+        Assert.Equal("α-low", optimizer.Options.CandidateList.Names[optimizer.Options.CandidateList.IndexOf(optimizer.Next())]);
+    }
+
+    [Fact]
     public void OnlyOptionsThatDifferFromTheirDefaultsAreWritten()
     {
         AssertHasUnusualOptions((Optimizer)SequentialDesign.FromBytes(new Optimizer(Square, Unusual).ToBytes()));

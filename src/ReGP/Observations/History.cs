@@ -214,7 +214,7 @@ internal sealed class History
     {
         _problem.Space.ToUnit(point, _unit);
         _ = Geometry.Nearest(Pending.Units, _unit, out int index);
-        if (index < 0 || !_problem.Space.IsRounding(point, Pending.Point(index)))
+        if (index < 0 || !_problem.Space.Admission.IsRounding(point, Pending.Point(index)))
         {
             return null;
         }

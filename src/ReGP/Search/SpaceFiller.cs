@@ -23,12 +23,10 @@ internal sealed class SpaceFiller(Problem problem, History history, WorkBudget b
     /// <summary>The random points after which a continuum counts as used up, as one between nearly equal bounds can be.</summary>
     private const int Attempts = 1000;
 
-    /// <summary>The most points of a lattice that are visited to find one that the known constraints admit.</summary>
-    private const int LongestWalk = 1 << 22;
-
     private readonly SearchSpace _space = problem.Space;
     private readonly Region _region = problem.Region;
     private readonly RegionSampler _sampler = new(problem.Region, budget);
+    private readonly Leftovers _leftovers = new(problem.Region, history);
     private readonly double[] _known = new double[problem.Dimension];
     private readonly double[] _candidate = new double[problem.Dimension];
 
@@ -43,28 +41,13 @@ internal sealed class SpaceFiller(Problem problem, History history, WorkBudget b
     {
         bool found = NextOfDesign(unit)
             || FurthestOfSample(rng, unit)
-            || NextInTurn(rng, unit, mayRepeat: false)
-            || (allowsRepeats && NextInTurn(rng, unit, mayRepeat: true));
+            || _leftovers.Walk(rng, _candidate, mayRepeat: false, unit)
+            || (allowsRepeats && _leftovers.Walk(rng, _candidate, mayRepeat: true, unit));
         return found ? Suggestion.Unmodelled : null;
     }
 
-    /// <summary>After all others have failed. Null only where it is sure that no point is left: of a callback's points, it cannot know.</summary>
-    public Suggestion? LastResort(Rng rng, Span<double> unit)
-    {
-        bool hasSeenAll = problem.IsListed || _region.IsWholeBox || _space.Size <= LongestWalk || (double.IsInfinity(_space.Size) && !_region.HasCallback);
-        for (int attempt = 0; !hasSeenAll && attempt < RegionSampler.MostTries; attempt++)
-        {
-            rng.Fill(unit);
-            _space.Snap(unit);
-            if (_region.Admits(unit) && IsFree(unit, allowsRepeats))
-            {
-                return Suggestion.Unmodelled;
-            }
-        }
-
-        Check.State(hasSeenAll, $"No new point was found among those that the known constraints admit, though some may be left. If they are scattered, give them as a list of candidates.");
-        return null;
-    }
+    /// <inheritdoc cref="Leftovers.Insist"/>
+    public Suggestion? LastResort(Rng rng, Span<double> unit) => _leftovers.Insist(rng, allowsRepeats, unit) ? Suggestion.Unmodelled : null;
 
     public void Save(StateWriter writer) => writer.Write(_cursor);
 
@@ -81,7 +64,7 @@ internal sealed class SpaceFiller(Problem problem, History history, WorkBudget b
             Snap(unit);
             if (history.IsNew(unit))
             {
-                return IsOpen(unit);
+                return _region.IsOpen(unit);
             }
         }
 
@@ -95,10 +78,6 @@ internal sealed class SpaceFiller(Problem problem, History history, WorkBudget b
         _region.Catalogue?.TakeNearest(unit);
     }
 
-    private bool IsFree(ReadOnlySpan<double> unit, bool mayRepeat) => mayRepeat ? !history.IsPending(unit) : history.IsNew(unit);
-
-    private bool IsOpen(ReadOnlySpan<double> unit) => _space.DistanceFromWindow(unit) == 0 && _region.Admits(unit);
-
     private bool FurthestOfSample(Rng rng, Span<double> unit)
     {
         int most = double.IsInfinity(_space.Size) ? Attempts : Contenders;
@@ -107,7 +86,7 @@ internal sealed class SpaceFiller(Problem problem, History history, WorkBudget b
         for (int attempt = 0; furthest < 0 ? attempt < most : attempt < Contenders && budget.Used < LatestContender; attempt++)
         {
             Draw(rng);
-            double clearance = history.IsNew(_candidate) && IsOpen(_candidate) ? history.Clearance(_candidate) : -1;
+            double clearance = history.IsNew(_candidate) && _region.IsOpen(_candidate) ? history.Clearance(_candidate) : -1;
             if (clearance > furthest)
             {
                 furthest = clearance;
@@ -163,45 +142,5 @@ internal sealed class SpaceFiller(Problem problem, History history, WorkBudget b
             throw new InvalidOperationException(
                 "The known constraints admit none of the points that were tried, so their region is empty or too small to find. If you know a point in it, tell that first.");
         }
-    }
-
-    private bool NextInTurn(Rng rng, Span<double> unit, bool mayRepeat) =>
-        _region.Catalogue is Catalogue catalogue ? NextOfList(catalogue, rng, unit, mayRepeat) : NextOfLattice(unit, mayRepeat);
-
-    private bool NextOfList(Catalogue catalogue, Rng rng, Span<double> unit, bool mayRepeat)
-    {
-        int first = rng.Below(catalogue.Count);
-        for (int visited = 0; visited < catalogue.Count; visited++)
-        {
-            catalogue.CopyUnit((first + visited) % catalogue.Count, unit);
-            if (IsOpen(unit) && IsFree(unit, mayRepeat))
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
-
-    /// <summary>Walks a nearly full lattice from the last random point. Among more consecutive points than are taken, one is free.</summary>
-    private bool NextOfLattice(Span<double> unit, bool mayRepeat)
-    {
-        if (double.IsInfinity(_space.Size))
-        {
-            return false;
-        }
-
-        _candidate.CopyTo(unit);
-        double longest = Math.Min(_space.Size, _region.IsWholeBox ? history.Size + 1 : LongestWalk);
-        for (int visited = 0; visited < longest; visited++)
-        {
-            _space.Advance(unit);
-            if (_region.Admits(unit) && IsFree(unit, mayRepeat))
-            {
-                return true;
-            }
-        }
-
-        return false;
     }
 }

@@ -87,7 +87,7 @@ internal sealed class Run
             return false;
         }
 
-        Last = Setup.Space.IsRounding(point, Last) ? Newest() : Last;
+        Last = Setup.Space.Admission.IsRounding(point, Last) ? Newest() : Last;
         return true;
     }
 

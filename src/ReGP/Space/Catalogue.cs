@@ -56,7 +56,7 @@ internal sealed class Catalogue
         Span<double> unit = stackalloc double[_space.FreeDimension];
         _space.ToUnit(point, unit);
         _ = _units.Nearest(unit, out int entry);
-        if (_space.IsRounding(point, _list[_rows[entry]]))
+        if (_space.Admission.IsRounding(point, _list[_rows[entry]]))
         {
             _list[_rows[entry]].CopyTo(point);
         }

@@ -32,6 +32,9 @@ internal sealed class Region(SearchSpace space, Polytope polytope, Func<ReadOnly
         return isInside && callback?.Invoke(_point) != false;
     }
 
+    /// <summary>Whether it also lies in the window.</summary>
+    public bool IsOpen(ReadOnlySpan<double> unit) => space.DistanceFromWindow(unit) == 0 && Admits(unit);
+
     /// <summary>The user's numbers for a point. A candidate has its own, to the last bit.</summary>
     public void FromUnit(ReadOnlySpan<double> unit, Span<double> point)
     {
@@ -61,7 +64,7 @@ internal sealed class Region(SearchSpace space, Polytope polytope, Func<ReadOnly
             return;
         }
 
-        space.Admit(point, admitted);
+        space.Admission.Admit(point, admitted);
         catalogue?.Restore(admitted);
     }
 
@@ -75,7 +78,7 @@ internal sealed class Region(SearchSpace space, Polytope polytope, Func<ReadOnly
     /// <summary>How far one of the user's points lies outside: zero if it does not, and at least one if anything but the polytope refuses it.</summary>
     public double Breach(ReadOnlySpan<double> point)
     {
-        bool isStranger = catalogue is null ? space.IsOutsider(point) : !catalogue.Holds(point);
+        bool isStranger = catalogue is null ? space.Admission.IsOutsider(point) : !catalogue.Holds(point);
         return polytope.Breach(point) + (isStranger || callback?.Invoke(point) == false ? 1 : 0);
     }
 

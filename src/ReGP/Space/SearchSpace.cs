@@ -18,13 +18,9 @@ internal sealed class SearchSpace : IUnitBox
     /// <summary>The <see cref="Grain"/>, as a share of the box's diagonal.</summary>
     private const double GrainShare = 0.005;
 
-    /// <summary>In box widths. The squared distance to a point much further out would overflow.</summary>
-    private const double FurthestOutsider = 1e100;
-
     private readonly Variable[] _variables;
     private readonly Interval[] _dataBounds;
     private readonly Scale[] _scales;
-    private readonly bool _takesOutsiders;
 
     // The coordinates of each variable, and the variable of each coordinate.
     private readonly (int First, int Count)[] _blocks;
@@ -40,7 +36,6 @@ internal sealed class SearchSpace : IUnitBox
         Check.That(!variables.IsEmpty, nameof(variables), $"There are no variables.");
         Check.That(variables.Length <= Limits.MaxVariables, nameof(variables), $"There are {variables.Length} variables, and the limit is {Limits.MaxVariables}.");
         Check.That(dataBounds.IsEmpty || dataBounds.Length == variables.Length, null, $"DataBounds has {dataBounds.Length} ranges, and there are {variables.Length} variables.");
-        _takesOutsiders = !dataBounds.IsEmpty;
         _variables = variables.ToArray();
         _dataBounds = new Interval[Dimension];
         _scales = new Scale[Dimension];
@@ -62,6 +57,7 @@ internal sealed class SearchSpace : IUnitBox
         Grain = GrainShare * Math.Sqrt(FreeDimension);
         Window = new Window(_scales);
         Conditions = new Conditions(_scales);
+        Admission = new Admission(_scales, _dataBounds, Conditions, takesOutsiders: !dataBounds.IsEmpty);
         FreeVariables = Math.Max(1, Conditions.MostTogether);
     }
 
@@ -79,6 +75,8 @@ internal sealed class SearchSpace : IUnitBox
     public Window Window { get; }
 
     public Conditions Conditions { get; }
+
+    public Admission Admission { get; }
 
     /// <summary>At least the number of points in the window, and infinite for a continuum.</summary>
     public double Size
@@ -168,69 +166,6 @@ internal sealed class SearchSpace : IUnitBox
     /// <summary>Whether a variable does not exist at a point of the unit box.</summary>
     public bool IsAbsent(int variable, ReadOnlySpan<double> unit) =>
         _variables[variable].Parent is int parent && (IsAbsent(parent, unit) || !Conditions.Allows(variable, ValueOf(parent, unit)));
-
-    /// <summary>Checks a user's point, and copies it. A bound or a discrete value that was rounded becomes exact again, and an absent variable NaN.</summary>
-    public void Admit(ReadOnlySpan<double> point, Span<double> admitted)
-    {
-        Check.Length(point.Length, Dimension, nameof(point));
-        for (int j = 0; j < Dimension; j++)
-        {
-            if (!Conditions.Exists(j, admitted))
-            {
-                admitted[j] = double.NaN;
-                continue;
-            }
-
-            double value = Restore(j, point[j]);
-            (double lower, double upper) = _dataBounds[j];
-            Check.That(!double.IsNaN(value) || _variables[j].Parent is null, nameof(point), $"Variable {j + 1} exists at this point, so it needs a value.");
-            Check.That(_dataBounds[j].Contains(value), nameof(point), $"The value {point[j]} of variable {j + 1} is outside the bounds [{lower}, {upper}].");
-            Check.That(!_variables[j].IsWhole || double.IsInteger(value), nameof(point), $"The value {point[j]} of variable {j + 1} is not a whole number.");
-            Check.That(!(Math.Abs(_scales[j].ToUnit(value)) > FurthestOutsider), nameof(point), $"The value {point[j]} of variable {j + 1} is more than 1e100 times its range away from it.");
-            admitted[j] = value;
-        }
-    }
-
-    /// <summary>The value that printing or single precision has made a number of, or else that number.</summary>
-    public double Restore(int variable, double value)
-    {
-        Scale scale = _scales[variable];
-        if (!double.IsFinite(value))
-        {
-            return value;
-        }
-
-        double nearest = scale.Nearest(value);
-        return scale.IsRounding(value, nearest) ? nearest : value;
-    }
-
-    /// <summary>Whether an admitted point is earlier data that could not be suggested: beyond the bounds, or between two discrete values.</summary>
-    public bool IsOutsider(ReadOnlySpan<double> point)
-    {
-        for (int j = 0; j < Dimension && _takesOutsiders; j++)
-        {
-            if (!double.IsNaN(point[j]) && _scales[j].Nearest(point[j]) != point[j])
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
-
-    /// <summary>Whether printing or single precision could have made one of the user's points of another.</summary>
-    public bool IsRounding(ReadOnlySpan<double> rounded, ReadOnlySpan<double> exact)
-    {
-        for (int j = 0; j < Dimension; j++)
-        {
-            if (!rounded[j].Equals(exact[j]) && !_scales[j].IsRounding(rounded[j], exact[j]))
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
 
     /// <summary>A choice beyond a category's bounds is cold in every coordinate.</summary>
     public void ToUnit(ReadOnlySpan<double> point, Span<double> unit)

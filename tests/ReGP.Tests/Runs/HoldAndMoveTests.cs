@@ -67,6 +67,7 @@ public sealed class HoldAndMoveTests
         OptimizerOptions options = mixture.Options with
         {
             Live = live,
+            CandidateList = live ? null : mixture.Options.CandidateList,
             Objectives = live ? [mixture.Options.Objectives[0]] : mixture.Options.Objectives,
             MaxMoves = [.. mixture.Variables.Select(variable => variable.Kind == VariableKind.Category ? double.PositiveInfinity : (0.3 * (variable.Upper - variable.Lower)) + 1e-9)],
         };
@@ -94,9 +95,17 @@ public sealed class HoldAndMoveTests
             allocated += Expect.AllocatedBy(() => optimizer.Hold(last, held));
             optimizer = beforeAsk(optimizer);
             var point = new double[last + 1];
-            allocated += Expect.AllocatedBy(() => optimizer.Ask(point, mixture.Limits));
-            Assert.All(point.Index(), own => Assert.True(
-                own.Index == last && !double.IsNaN(held) ? own.Item == held : Math.Abs(own.Item - points[^1][own.Index]) <= options.MaxMoves[own.Index]));
+            StepOutcome outcome = default;
+            allocated += Expect.AllocatedBy(() => outcome = optimizer.Ask(point, mixture.Limits).Outcome);
+            if (outcome == StepOutcome.Exhausted && options.CandidateList is not null)
+            {
+                break;
+            }
+
+            // A variable that is absent, or was, has no move.
+            Assert.All(point.Index().Where(own => !double.IsNaN(own.Item)), own => Assert.True(
+                own.Index == last && !double.IsNaN(held) ? own.Item == held : !(Math.Abs(own.Item - points[^1][own.Index]) > options.MaxMoves[own.Index])));
+            Assert.DoesNotContain(double.NaN, mixture.Variables[last].Parent is null ? point : point[..last]);
             Assert.True(options.Admits?.Invoke(point) != false);
             double[] outputs = mixture.Evaluate(point, step, mixture.Outputs)[^optimizer.OutputCount..];
             allocated += Expect.AllocatedBy(() => optimizer.Tell(point, outputs));

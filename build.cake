@@ -8,7 +8,10 @@ var isLinuxX64 = IsRunningOnLinux() && System.Runtime.InteropServices.RuntimeInf
 string[] nativeTools = { "cc", "objcopy" };
 string[] armTools = { "aarch64-linux-gnu-gcc", "aarch64-linux-gnu-objcopy" };
 string[] nativeTestTools = { "cc", "objcopy", "c++", "cmake", "make", "pkg-config", "nm", "readelf" };
-string[] pythonTestModules = { "venv", "ensurepip", "numpy", "scipy", "sklearn", "pytest" };
+string[] pythonTestModules = { "venv", "ensurepip", "numpy", "scipy", "sklearn", "pandas", "optuna", "pytest" };
+
+// The tool has a package for each of these. The last serves every other platform, and so holds the drawing library of each.
+string[] toolPlatforms = { "linux-x64", "linux-arm64", "win-x64", "osx-arm64", "any" };
 
 // Debian installs its Python packages for its own interpreter, which need not be the first on the path.
 var python = EnvironmentVariable("PYTHON") ?? (FileExists("/usr/bin/python3") ? "/usr/bin/python3" : "python3");
@@ -115,6 +118,25 @@ void BuildArm()
 
 void PackPrefix(string root, string runtime) => Run(
     "tar", "-czf", $"{packages}/regp-{version}-{runtime}.tar.gz", "-C", root, "--owner=0", "--group=0", $"--transform=s,^\\.,regp-{version},", ".");
+
+// The tool is compiled anew for each platform, and Build has run the analyzers on the same code.
+void PackTool() => Run(
+    "env", $"ToolPackageRuntimeIdentifiers={string.Join(";", toolPlatforms)}", "dotnet", "pack", "src/ReGP.Cli", "-v", "quiet", "-o", packages);
+
+// A Windows for the tests: .NET, the packed tool, the test program, and a Wine prefix.
+void LayOutWindows()
+{
+    var folder = $"{artifacts}/windows";
+
+    // The prefix has links to the root of the file system, which rm does not follow.
+    Run("rm", "-rf", folder);
+    Run("dotnet", "build", "tests/ReGP.WindowsTests", "-c", "Release", "-v", "quiet", "-t:LayOutWindows",
+        $"-p:WindowsFolder={folder}", $"-p:ToolPackage={packages}/ReGP.Cli.win-x64.{version}.nupkg");
+
+    // The overrides keep Wine from asking for its own .NET and browser.
+    Run("env", "-u", "DISPLAY", $"WINEPREFIX={folder}/wine", "WINEDEBUG=-all", "WINEDLLOVERRIDES=mscoree,mshtml=", "wine", "winecfg", "-v", "win10");
+    System.Environment.SetEnvironmentVariable("REGP_WINDOWS", folder);
+}
 
 // The race's results for a release are kept, so they go when the release does.
 void BuildLastRelease()
@@ -243,7 +265,7 @@ Task("Pack").Description("Writes the NuGet package, the tool, the wheel and the 
     {
         CleanDirectory(packages);
         Run("dotnet", "pack", "src/ReGP", "-v", "quiet", "-o", packages);
-        Run("dotnet", "pack", "src/ReGP.Cli", "-v", "quiet", "-o", packages);
+        PackTool();
         PackPrefix(prefix, "linux-x64");
         if (PythonHas("zipfile"))
         {
@@ -269,6 +291,11 @@ Task("TestPackages").Description("Uses each package outside the checkout.")
     .IsDependentOn("Pack")
     .Does(() =>
     {
+        if (Missing("wine").Length == 0)
+        {
+            LayOutWindows();
+        }
+
         System.Environment.SetEnvironmentVariable("REGP_PACKAGES", packages);
         System.Environment.SetEnvironmentVariable("REGP_PYTHON", PythonHas(pythonTestModules) ? python : null);
         System.Environment.SetEnvironmentVariable("REGP_TEST_RESULTS", $"{artifacts}/test-results");

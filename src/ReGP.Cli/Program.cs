@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.Globalization;
-using System.Text;
 using ReGP.Cli.Commands;
 using ReGP.Numerics;
 
@@ -47,7 +46,7 @@ internal static class Program
     private static int Main(string[] args)
     {
         CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
-        using var output = new StreamWriter(Console.OpenStandardOutput(), new UTF8Encoding(encoderShouldEmitUTF8Identifier: false));
+        using StreamWriter output = StandardStreams.Open();
         return Run(args, output, Console.Error, TimeProvider.System);
     }
 }

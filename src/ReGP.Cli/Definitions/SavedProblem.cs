@@ -13,14 +13,16 @@ internal sealed class SavedProblem
     private const string Suffix = ".problem.toml";
     private const string Foreign = "was moved, edited or written by someone else";
 
+    private readonly string _log;
     private readonly string _path;
     private readonly Definition _saved;
     private readonly bool _isOwn;
     private readonly Action<string> _note;
 
-    private SavedProblem(string path, ProblemFile format, Action<string> note)
+    private SavedProblem(string log, string path, ProblemFile format, Action<string> note)
     {
         string text = ProblemFile.TextOf(path);
+        _log = log;
         _path = path;
         _saved = format.Parse(text, path).WithObjectivesInFull();
         _isOwn = Signature.IsValid(text, path);
@@ -29,7 +31,7 @@ internal sealed class SavedProblem
 
     /// <summary>Null if there is none, or if its log is gone.</summary>
     public static SavedProblem? Beside(string? log, ProblemFile format, Action<string> note) =>
-        log is not null && LogFile.HasContent(log) && LogFile.Beside(log, Suffix) is string path && File.Exists(path) ? new SavedProblem(path, format, note) : null;
+        log is not null && LogFile.HasContent(log) && LogFile.Beside(log, Suffix) is string path && File.Exists(path) ? new SavedProblem(log, path, format, note) : null;
 
     public static void Save(Definition definition, string log, ProblemFile format)
     {
@@ -68,6 +70,11 @@ internal sealed class SavedProblem
         if (Contradiction(stated) is string contradiction)
         {
             _note($"{contradiction} What you say now is used.");
+        }
+
+        if (File.Exists(LogFile.SpareOf(_log)))
+        {
+            _note($"'{_log}' was open in another program during a run, and may lack its last rows. '{LogFile.SpareOf(_log)}' has them all, and 'regp run' adds them.");
         }
 
         if (objectives.Length > 0)

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using ReGP.Cli.Commands;
 using ReGP.Cli.Variables;
+using ReGP.Persistence;
 
 namespace ReGP.Cli.Definitions;
 
@@ -19,7 +20,7 @@ internal sealed partial record Setting(string Key, string Value)
         Keys.Constraint => Value[..Math.Max(0, Value.LastIndexOf('='))].Trim(),
         Keys.Linear => Limit().Replace(string.Concat(Value.Split()), ""),
         Keys.NoiseColumn => Value,
-        Keys.Template => Path.GetFileName(Value),
+        Keys.Template => WholeFile.Folded(Path.GetFileName(Value)),
         _ => Keys.SeparatorOf(Key) is char separator ? Value.Split(separator)[0].Trim() : "",
     };
 
@@ -31,7 +32,7 @@ internal sealed partial record Setting(string Key, string Value)
 
     public bool SaysTheSameAs(Setting other) => Key == other.Key && Plain == other.Plain;
 
-    private string Plain => Keys.IsPath(Key) && Value.Length > 0 ? Path.GetFullPath(Value) : Value;
+    private string Plain => Keys.IsPath(Key) && Value.Length > 0 ? WholeFile.Folded(Path.GetFullPath(Value)) : Value;
 
     public override string ToString() => Value == On ? $"--{Key}" : $"--{Key} {Terminal.Quoted(Value)}";
 

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using ReGP.Persistence;
 
 namespace ReGP.Cli.Definitions;
 
@@ -22,7 +23,7 @@ internal static class Signature
 
     private static string? FirstLine(string text, string path, byte[]? key) => key is null
         ? null
-        : $"{Keys.Signature} = \"{Convert.ToHexStringLower(HMACSHA256.HashData(key, Encoding.UTF8.GetBytes($"{Path.GetFullPath(path)}\0{text}")))}\"\n";
+        : $"{Keys.Signature} = \"{Convert.ToHexStringLower(HMACSHA256.HashData(key, Encoding.UTF8.GetBytes($"{WholeFile.Folded(Path.GetFullPath(path))}\0{text}")))}\"\n";
 
     private static byte[]? Key(bool mayCreate)
     {

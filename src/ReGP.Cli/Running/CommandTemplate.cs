@@ -20,7 +20,7 @@ internal sealed class CommandTemplate
         Array.ForEach(_words, placeholders.CheckLosesNothing);
         if (!placeholders.AreIn(_words[0]))
         {
-            _ = Locate(_words[0]);
+            CheckArguments(Executables.Locate(_words[0], _directory));
         }
     }
 
@@ -29,13 +29,21 @@ internal sealed class CommandTemplate
 
     /// <param name="job">The run.</param>
     /// <param name="folder">Its own folder, if it has one.</param>
-    public ProcessStartInfo For(Job job, string? folder) =>
-        new(Locate(_placeholders.Fill(_words[0], job) ?? ""), Arguments(job)) { WorkingDirectory = folder ?? _directory };
-
-    private static bool IsExecutable(string path)
+    public ProcessStartInfo For(Job job, string? folder)
     {
-        const UnixFileMode anyExecute = UnixFileMode.UserExecute | UnixFileMode.GroupExecute | UnixFileMode.OtherExecute;
-        return File.Exists(path) && (OperatingSystem.IsWindows() || (File.GetUnixFileMode(path) & anyExecute) != 0);
+        string program = Executables.Locate(_placeholders.Fill(_words[0], job) ?? "", _directory);
+        ProcessStartInfo start = BatchFile.Is(program) ? BatchFile.Start(program, Arguments(job)) : new(program, Arguments(job));
+        start.WorkingDirectory = folder ?? _directory;
+        return start;
+    }
+
+    /// <summary>Throws if some run would have an argument that the program cannot be given.</summary>
+    private void CheckArguments(string program)
+    {
+        if (BatchFile.Is(program))
+        {
+            Array.ForEach([program, .. _words[1..].SelectMany(_placeholders.PiecesOf)], BatchFile.CheckCanTake);
+        }
     }
 
     /// <summary>
@@ -50,27 +58,5 @@ internal sealed class CommandTemplate
         bool LacksItsValue(int i) => IsOption(i) && i + 1 < _words.Length && filled[i + 1] is null && _placeholders.IsBare(_words[i + 1]);
 
         return filled.Where((_, i) => i > 0 && !IsEmptyChoice(i) && !LacksItsValue(i)).OfType<string>();
-    }
-
-    /// <summary>Finds a program as a shell does. Left to itself, .NET would first look beside this tool and in the current folder.</summary>
-    private string Locate(string program)
-    {
-        if (Path.GetFileName(program) != program)
-        {
-            string path = Path.Combine(_directory, program);
-            Check.That(File.Exists(path) || OperatingSystem.IsWindows(), null, $"There is no program '{program}'.");
-            Check.That(IsExecutable(path) || OperatingSystem.IsWindows(), null, $"'{program}' is not executable: chmod +x makes it so.");
-            return Path.GetFullPath(path);
-        }
-
-        if (OperatingSystem.IsWindows())
-        {
-            return program;
-        }
-
-        string[] folders = Environment.GetEnvironmentVariable("PATH")?.Split(Path.PathSeparator) ?? [];
-        string? found = folders.Select(folder => Path.Combine(_directory, folder, program)).FirstOrDefault(IsExecutable);
-        Check.That(found is not null, null, $"There is no program '{program}' on the PATH. One in this folder is './{program}', and its arguments are separate words.");
-        return Path.GetFullPath(found);
     }
 }

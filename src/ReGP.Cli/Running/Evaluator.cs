@@ -28,6 +28,8 @@ internal sealed record Launch(CommandTemplate Command, RunFolders? Folders, Time
 /// <summary>Runs the program at a point, times it, and has its outputs read.</summary>
 internal sealed class Evaluator(Launch launch, OutputReader reader, TimeProvider clock)
 {
+    private const int ControlCExit = unchecked((int)0xC000013A);
+
     /// <summary>A child left in the background may hold the output open for ever, so it is awaited only this long after the program's end.</summary>
     private static readonly TimeSpan Draining = TimeSpan.FromSeconds(1);
 
@@ -69,7 +71,7 @@ internal sealed class Evaluator(Launch launch, OutputReader reader, TimeProvider
         {
             (false, _) => reader.Failed($"it ran for more than {launch.Timeout?.TotalSeconds} s"),
             (_, 0) => reader.Read(printed, logged, seconds),
-            (_, int code) => reader.Failed($"it exited with code {code}"),
+            (_, int code) => reader.Failed($"it exited with code {CodeText(code)}"),
         };
         TimeSpan lag = hasExited && IsStopSignal(process.ExitCode) ? LikelySignalLag : SignalLag;
         if (reading.Failure is not null && await Within(Task.Delay(lag, clock, CancellationToken.None), Timeout.InfiniteTimeSpan, stop) is false)
@@ -81,8 +83,11 @@ internal sealed class Evaluator(Launch launch, OutputReader reader, TimeProvider
         return new Result(job, reading, seconds, lastErrors) { CopyError = output.CopyError ?? errors.CopyError };
     }
 
-    /// <summary>Whether an exit code is that of a death by SIGHUP, SIGINT or SIGTERM.</summary>
-    private static bool IsStopSignal(int exitCode) => exitCode - 128 is 1 or 2 or 15;
+    /// <summary>Whether an exit code is that of a death by SIGHUP, SIGINT or SIGTERM, or on Windows by Ctrl+C.</summary>
+    private static bool IsStopSignal(int exitCode) => OperatingSystem.IsWindows() ? exitCode == ControlCExit : exitCode - 128 is 1 or 2 or 15;
+
+    /// <summary>Only Windows has negative codes. They are its statuses, which are known in hexadecimal.</summary>
+    private static string CodeText(int exitCode) => exitCode < 0 ? $"0x{exitCode:X8}" : $"{exitCode}";
 
     private static FileStream? CopyIn(string? folder, string name) =>
         folder is null ? null : new FileStream(Path.Combine(folder, name), FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 0);
@@ -98,7 +103,7 @@ internal sealed class Evaluator(Launch launch, OutputReader reader, TimeProvider
         }
         catch (Win32Exception error)
         {
-            throw new IOException($"'{start.FileName}' cannot be started: {Marshal.GetPInvokeErrorMessage(error.NativeErrorCode)}. A script needs a first line such as #!/bin/sh.", error);
+            throw new IOException($"'{start.FileName}' cannot be started: {Marshal.GetPInvokeErrorMessage(error.NativeErrorCode).TrimEnd('.')}. {Executables.ScriptAdvice}", error);
         }
     }
 

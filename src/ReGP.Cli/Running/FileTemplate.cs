@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.RegularExpressions;
 using ReGP.Cli.Tables;
 using ReGP.Numerics;
+using ReGP.Persistence;
 
 namespace ReGP.Cli.Running;
 
@@ -18,14 +19,14 @@ internal sealed partial class FileTemplate
     public FileTemplate(string path, Placeholders placeholders)
     {
         Check.That(File.Exists(path), null, $"There is no file '{path}'.");
-        byte[] content = Persistence.WholeFile.Read(path);
+        byte[] content = WholeFile.Read(path);
         (string text, _encoding) = TextDecoder.Decode(content, null, _ => { });
         _placeholders = placeholders;
         _byteOrderMark = content.AsSpan().StartsWith(_encoding.Preamble) ? _encoding.GetPreamble() : [];
         _mode = OperatingSystem.IsWindows() ? default : File.GetUnixFileMode(path);
         Lines = AfterLineEnding().Split(text);
         Array.ForEach(Lines, placeholders.CheckLosesNothing);
-        Name = Path.GetExtension(path) == Extension ? Path.GetFileNameWithoutExtension(path) : Path.GetFileName(path);
+        Name = WholeFile.Folded(Path.GetExtension(path)) == WholeFile.Folded(Extension) ? Path.GetFileNameWithoutExtension(path) : Path.GetFileName(path);
     }
 
     /// <summary>That of the copies.</summary>

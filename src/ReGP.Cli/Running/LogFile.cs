@@ -1,6 +1,7 @@
 using ReGP.Cli.Tables;
 using ReGP.Native;
 using ReGP.Numerics;
+using ReGP.Persistence;
 
 namespace ReGP.Cli.Running;
 
@@ -8,12 +9,34 @@ namespace ReGP.Cli.Running;
 /// The bytes of a log. The file is opened by its name for each row, since an editor may have put another in its place.
 /// With no path they are only kept in memory.
 /// </summary>
-internal sealed class LogFile(string path)
+/// <remarks>
+/// On Windows nothing can be added to a file that a spreadsheet has open. New bytes then wait, and a spare copy beside the log has them too.
+/// </remarks>
+internal sealed class LogFile
 {
-    private bool IsOnDisk => path.Length > 0;
+    private const string SpareSuffix = ".spare.csv";
 
-    /// <summary>As last read or written.</summary>
-    public byte[] Content { get; private set; } = [];
+    private readonly string _path;
+
+    /// <summary>How much of the content is in the file itself.</summary>
+    private int _written;
+
+    public LogFile(string path)
+    {
+        _path = path;
+        Content = Read();
+        _written = Content.Length;
+    }
+
+    /// <summary>As last read, with all that was added since.</summary>
+    public byte[] Content { get; private set; }
+
+    /// <summary>The end of the content, which the file could not take yet.</summary>
+    public byte[] Waiting => Content[_written..];
+
+    private bool IsOnDisk => _path.Length > 0;
+
+    public static string SpareOf(string log) => Beside(log, SpareSuffix);
 
     public static bool HasContent(string log) => File.Exists(log) && new FileInfo(Target(log)) is { Exists: true, Length: > 0 };
 
@@ -24,10 +47,17 @@ internal sealed class LogFile(string path)
     public static void CheckWritable(string log)
     {
         Check.That(Linux.Inspect(log) is not { IsRegular: false }, null, $"--log: '{log}' is not a regular file.");
-        Check.That(!Workbook.IsAt(log), null, $"--log: '{log}' names a workbook, and the tool never writes to one. Use a CSV file.");
-        if (File.Exists(log))
+        try
         {
-            File.OpenHandle(log, FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite).Dispose();
+            Check.That(!Workbook.IsAt(log), null, $"--log: '{log}' names a workbook, and the tool never writes to one. Use a CSV file.");
+            if (File.Exists(log))
+            {
+                File.OpenHandle(log, FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite).Dispose();
+            }
+        }
+        catch (IOException error) when (Windows.IsOpenElsewhere(error))
+        {
+            throw new IOException($"--log: '{log}' is open in another program: close it there first.", error);
         }
     }
 
@@ -49,41 +79,84 @@ internal sealed class LogFile(string path)
         }
     }
 
-    /// <summary>Reads the file again, and tells whether it has changed. One that is gone is empty.</summary>
+    /// <summary>Reads the file again if it can, and tells whether it has changed. It is then the content, and nothing waits. One that is gone is empty.</summary>
     public bool Refresh()
     {
-        byte[] known = Content;
-        if (IsOnDisk)
+        try
         {
-            Content = File.Exists(path) ? Persistence.WholeFile.Read(path) : [];
-        }
+            byte[] found = Read();
+            if (!IsOnDisk || found.AsSpan().SequenceEqual(Content.AsSpan(0, _written)))
+            {
+                return false;
+            }
 
-        return !known.AsSpan().SequenceEqual(Content);
+            (Content, _written) = (found, found.Length);
+            return true;
+        }
+        catch (IOException error) when (Windows.IsOpenElsewhere(error))
+        {
+            return false;
+        }
     }
 
+    /// <summary>Bytes that have to wait are safe only after <see cref="Settle"/>.</summary>
     public void Append(byte[] bytes)
     {
-        if (IsOnDisk)
+        byte[] content = [.. Content, .. bytes];
+        if (!IsOnDisk || TryWrite(content[_written..]))
         {
-            using FileStream file = Open();
-            Append(file, bytes);
-            if (Content.Length == 0)
-            {
-                Linux.SyncFolder(Path.GetDirectoryName(file.Name)!);
-            }
+            _written = content.Length;
         }
 
-        Content = [.. Content, .. bytes];
+        Content = content;
+    }
+
+    /// <summary>Writes what waits to the file, or else to the spare copy. That is removed once the file has it all.</summary>
+    public void Settle()
+    {
+        if (Waiting.Length > 0 && !TryWrite(Waiting))
+        {
+            WholeFile.Replace(SpareOf(_path), Content);
+            return;
+        }
+
+        _written = Content.Length;
+        if (IsOnDisk && File.Exists(SpareOf(_path)))
+        {
+            File.Delete(SpareOf(_path));
+        }
     }
 
     public void Shorten(int length)
     {
         using FileStream file = Open();
         file.SetLength(length);
-        Content = Content[..length];
+        (Content, _written) = (Content[..length], length);
     }
 
     private static string Target(string log) => new FileInfo(log).LinkTarget is null ? log : new FileInfo(log).ResolveLinkTarget(returnFinalTarget: true)!.FullName;
 
-    private FileStream Open() => new(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+    private byte[] Read() => File.Exists(_path) ? WholeFile.Read(_path) : [];
+
+    /// <summary>False if another program has the file open.</summary>
+    private bool TryWrite(byte[] bytes)
+    {
+        try
+        {
+            using FileStream file = Open();
+            Append(file, bytes);
+            if (_written == 0)
+            {
+                Linux.SyncFolder(Path.GetDirectoryName(file.Name)!);
+            }
+
+            return true;
+        }
+        catch (IOException error) when (Windows.IsOpenElsewhere(error))
+        {
+            return false;
+        }
+    }
+
+    private FileStream Open() => new(_path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
 }

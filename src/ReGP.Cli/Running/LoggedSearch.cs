@@ -29,10 +29,9 @@ internal sealed class LoggedSearch(RunLog log, RunDetails? details, Func<Sheet, 
         return trial;
     }
 
-    /// <summary>An edit since the last row may have lost rows too.</summary>
     public void Finish()
     {
-        log.TakeInEdits();
+        log.Finish();
         _ = StartsOver([]);
     }
 

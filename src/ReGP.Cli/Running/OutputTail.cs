@@ -20,7 +20,9 @@ internal sealed partial class OutputTail
     public OutputTail(Stream stream, Action<string> read, Stream? copy)
     {
         _read = read;
-        Ended = Task.Run(() => Drain(stream, copy));
+
+        // On Windows even an asynchronous read of this pipe holds a thread, and a few silent programs would use up the pool.
+        Ended = Task.Factory.StartNew(() => Drain(stream, copy), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     }
 
     /// <summary>Completes once the program, and every child that shares its output, has closed it.</summary>
@@ -44,7 +46,7 @@ internal sealed partial class OutputTail
     [GeneratedRegex(@"\e(\[[0-?]*[ -/]*[@-~]|\(B)")]
     private static partial Regex TerminalCodes();
 
-    private async Task Drain(Stream stream, Stream? copy)
+    private void Drain(Stream stream, Stream? copy)
     {
         using (stream)
         using (copy)
@@ -52,7 +54,7 @@ internal sealed partial class OutputTail
             Decoder decoder = Encoding.UTF8.GetDecoder();
             var bytes = new byte[ChunkBytes];
             var letters = new char[Encoding.UTF8.GetMaxCharCount(ChunkBytes)];
-            for (int count; (count = await stream.ReadAsync(bytes)) > 0;)
+            for (int count; (count = stream.Read(bytes)) > 0;)
             {
                 Copy(bytes.AsSpan(0, count), CopyError is null ? copy : null);
                 Take(letters.AsSpan(0, decoder.GetChars(bytes, 0, count, letters, 0)));

@@ -17,6 +17,7 @@ internal sealed class Placeholders
 {
     private readonly IReadOnlyList<NamedVariable> _variables;
     private readonly Dictionary<string, Func<Job, string?>> _values = [];
+    private readonly Dictionary<string, IEnumerable<string>> _texts = [];
     private readonly string[] _candidateNames;
     private readonly Regex _pattern;
 
@@ -30,17 +31,20 @@ internal sealed class Placeholders
         if (baseFolder is not null)
         {
             _values["base"] = _ => baseFolder;
+            _texts["base"] = [baseFolder];
         }
 
         _candidateNames = candidates?.NameColumn is string column ? [.. ((string[])["name", column]).Except(variables.Select(variable => variable.Name))] : [];
         foreach (string name in _candidateNames)
         {
             _values[name] = job => candidates!.NameOf(job.Point);
+            _texts[name] = candidates!.List.Names;
         }
 
         foreach ((int j, NamedVariable variable) in variables.Index())
         {
             _values[variable.Name] = job => double.IsNaN(job.Point[j]) ? null : variable.Format(job.Point[j]);
+            _texts[variable.Name] = variable.Labels;
         }
 
         IEnumerable<string> plain = _values.Keys.Select(name => $"(?<name>{Regex.Escape(name)})");
@@ -54,6 +58,10 @@ internal sealed class Placeholders
 
     /// <summary>Whether a text is one placeholder, with no fallback.</summary>
     public bool IsBare(string text) => text is ['{', .. string name, '}'] && _values.ContainsKey(name);
+
+    /// <summary>All that a text may hold once it is filled in, apart from numbers.</summary>
+    public IEnumerable<string> PiecesOf(string text) =>
+        _pattern.Matches(text).SelectMany(match => _texts.GetValueOrDefault(NameIn(match), [])).Append(_pattern.Replace(text, match => match.Groups["fallback"].Value));
 
     /// <summary>Those of the variables that appear in none of some texts. The name of a candidate stands for them all.</summary>
     public string[] MissingFrom(IEnumerable<string> texts)

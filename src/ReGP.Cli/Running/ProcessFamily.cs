@@ -4,7 +4,7 @@ using ReGP.Native;
 
 namespace ReGP.Cli.Running;
 
-/// <summary>A process and all that it starts. They are known by a mark in their environment, which an orphan keeps too.</summary>
+/// <summary>A process and all that it starts. Linux knows them by a mark in their environment, which an orphan keeps too, and Windows by their job.</summary>
 internal sealed class ProcessFamily : IDisposable
 {
     private const string MarkName = "REGP_RUN_ID";
@@ -13,6 +13,7 @@ internal sealed class ProcessFamily : IDisposable
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(2), Poll = TimeSpan.FromMilliseconds(20);
 
     private readonly byte[] _mark;
+    private readonly WindowsJob? _job;
 
     public ProcessFamily(ProcessStartInfo start)
     {
@@ -21,10 +22,12 @@ internal sealed class ProcessFamily : IDisposable
         _mark = Encoding.ASCII.GetBytes($"{MarkName}={id}");
         Linux.StopIgnoringBrokenPipes();
         Root = Process.Start(start) ?? throw new InvalidOperationException($"'{start.FileName}' did not start.");
+        _job = OperatingSystem.IsWindows() ? new WindowsJob(Root.SafeHandle) : null;
     }
 
     public Process Root { get; }
 
+    /// <summary>Windows has no way to ask a process to end, so there they are killed at once.</summary>
     public async Task End()
     {
         HashSet<int> members = [];
@@ -41,10 +44,20 @@ internal sealed class ProcessFamily : IDisposable
             Kill(id);
         }
 
+        _job?.Kill();
+        for (var watch = Stopwatch.StartNew(); _job is { IsEmpty: false } && watch.Elapsed < Grace;)
+        {
+            await Task.Delay(Poll);
+        }
+
         await Root.WaitForExitAsync();
     }
 
-    public void Dispose() => Root.Dispose();
+    public void Dispose()
+    {
+        _job?.Dispose();
+        Root.Dispose();
+    }
 
     private static void Kill(int id)
     {

@@ -14,7 +14,7 @@ internal sealed class RunFolders
     {
         Check.That(!File.Exists(root), null, $"--folder: '{root}' is a file.");
         string[] names = [OutputName, ErrorsName, .. templates.Select(template => template.Name)];
-        string? repeated = names.CountBy(name => name).FirstOrDefault(count => count.Value > 1).Key;
+        string? repeated = names.GroupBy(Persistence.WholeFile.Folded).FirstOrDefault(alike => alike.Count() > 1)?.Last();
         Check.That(repeated is null, null, $"--template: A run's folder would have two files named '{repeated}'.");
         _root = Path.GetFullPath(root);
         Templates = templates;

@@ -3,6 +3,7 @@ using ReGP.Cli.Experiments;
 using ReGP.Cli.Tables;
 using ReGP.Cli.Variables;
 using ReGP.Numerics;
+using ReGP.Persistence;
 
 namespace ReGP.Cli.Running;
 
@@ -21,6 +22,7 @@ internal sealed class RunLog
     private readonly NamedColumns _named;
     private int _lines;
     private bool _endsInLine;
+    private bool _isBehind;
 
     /// <summary>Opens a log, or starts one. With no path it is kept in memory.</summary>
     public RunLog(TableSource source, NamedColumns named)
@@ -28,7 +30,8 @@ internal sealed class RunLog
         string[] header = HeaderOf(named);
         _source = source;
         _file = new LogFile(source.Path);
-        if (!_file.Refresh())
+        bool isNew = _file.Content.Length == 0;
+        if (isNew)
         {
             _file.Append(Encoding.UTF8.GetBytes(CsvRows.Join(header.Select(CellText.Guard), Dialect.Plain)));
         }
@@ -50,6 +53,13 @@ internal sealed class RunLog
         {
             source.Note(SheetNotes.Unended(Trials[^1]));
         }
+
+        if (!isNew)
+        {
+            TakeInSpare();
+        }
+
+        Settle();
     }
 
     /// <summary>The file as it was last read, with the rows added since. After an edit it is another object.</summary>
@@ -74,7 +84,9 @@ internal sealed class RunLog
         try
         {
             TakeInEdits();
-            return Write(trial, Sheet.Variables);
+            Trial row = Write(trial, Sheet.Variables);
+            Settle();
+            return row;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -82,32 +94,15 @@ internal sealed class RunLog
         }
     }
 
-    /// <summary>Reads the file again if someone else has changed it, and writes the rows that this has lost.</summary>
-    public void TakeInEdits()
+    /// <summary>An edit since the last row may have lost rows too, and the file may take those that wait.</summary>
+    public void Finish()
     {
-        byte[] known = _file.Content;
-        if (!_file.Refresh())
+        TakeInEdits();
+        Settle();
+        if (_isBehind)
         {
-            return;
+            _source.Note($"'{_source.Path}' still lacks its last rows. Close it in the other program, and 'regp run' with this --log adds them.");
         }
-
-        if (_file.Content.Length == 0)
-        {
-            _source.Note($"'{_source.Path}' was removed or emptied, and is written again.");
-            _file.Append(known);
-            return;
-        }
-
-        Sheet before = Sheet;
-        if (!TryReadAgain())
-        {
-            return;
-        }
-
-        Trial[] lost = LostRows.Between(before, Sheet);
-        Array.ForEach(lost, trial => Write(trial, before.Variables));
-        string restored = lost.Length > 0 && TryReadAgain() ? $" It lacked the last {lost.Length} row(s), which are added again." : "";
-        _source.Note($"'{_source.Path}' was edited, and the search goes on from what it has now.{restored}");
     }
 
     private static Sheet Read(byte[] content, TableSource source, NamedColumns named)
@@ -135,6 +130,67 @@ internal sealed class RunLog
         string last = text[(text.LastIndexOfAny(['\r', '\n']) + 1)..];
         bool isShort = CsvRows.Read(last, CsvRows.DetectSeparator(text), note: null).Any(row => row.Cells.Length < columns);
         return isShort && last.Length < text.Length ? last : "";
+    }
+
+    /// <summary>Reads the file again if someone else has changed it, and writes the rows that this has lost.</summary>
+    private void TakeInEdits()
+    {
+        (byte[] known, byte[] waiting) = (_file.Content, _file.Waiting);
+        if (!_file.Refresh())
+        {
+            return;
+        }
+
+        if (_file.Content.Length == 0)
+        {
+            _source.Note($"'{_source.Path}' was removed or emptied, and is written again.");
+            _file.Append(known);
+            return;
+        }
+
+        Sheet before = Sheet;
+        if (TryReadAgain())
+        {
+            string restored = Restore(before);
+            _source.Note($"'{_source.Path}' was edited, and the search goes on from what it has now.{restored}");
+        }
+        else if (waiting.Length > 0)
+        {
+            Dialect dialect = Sheet.Table.Dialect;
+            _file.Append([.. dialect.Encoding.GetBytes(_endsInLine ? dialect.NewLine : ""), .. waiting]);
+            CountLines();
+        }
+    }
+
+    /// <summary>A run that ended while the log was open elsewhere has left its last rows in the spare copy.</summary>
+    private void TakeInSpare()
+    {
+        string spare = LogFile.SpareOf(_source.Path);
+        if (File.Exists(spare))
+        {
+            string restored = Restore(Read(WholeFile.Read(spare), _source with { Path = spare, Note = _ => { } }, _named));
+            _source.Note($"'{_source.Path}' was open in another program when the last run ended.{restored}");
+        }
+    }
+
+    /// <summary>Writes the last rows of an earlier state of the log if they are missing, and returns a sentence on that.</summary>
+    private string Restore(Sheet before)
+    {
+        Trial[] lost = LostRows.Between(before, Sheet);
+        Array.ForEach(lost, trial => Write(trial, before.Variables));
+        return lost.Length > 0 && TryReadAgain() ? $" It lacked the last {lost.Length} row(s), which are added again." : "";
+    }
+
+    /// <summary>After this every row is on disk, in the log or in its spare copy.</summary>
+    private void Settle()
+    {
+        bool wasBehind = _isBehind;
+        _file.Settle();
+        _isBehind = _file.Waiting.Length > 0;
+        if (_isBehind && !wasBehind)
+        {
+            _source.Note($"'{_source.Path}' is open in another program. Until that closes it, new rows are kept in '{LogFile.SpareOf(_source.Path)}'.");
+        }
     }
 
     private bool TryReadAgain()

@@ -8,9 +8,13 @@ internal static class WholeFile
     /// <summary>Several times the largest model or snapshot within the limits.</summary>
     public const long MaxBytes = 256L << 20;
 
+    /// <summary>Windows replaces no file that is open, as a virus scanner has it for a moment. So that is tried again, with pauses.</summary>
+    private const int MostRenames = 10, PauseMilliseconds = 50;
+
+    /// <summary>Another program may have the file open, even to write.</summary>
     public static byte[] Read(string path)
     {
-        using FileStream file = File.OpenRead(path);
+        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
         using var content = new MemoryStream();
         var chunk = new byte[1 << 16];
         for (int count; (count = file.Read(chunk)) > 0;)
@@ -28,8 +32,8 @@ internal static class WholeFile
     }
 
     /// <summary>
-    /// Writes a neighbouring file, flushes it to disk and renames it, so a crash leaves the old content or the new. The file keeps its
-    /// mode and its owner. Anything but a regular file is refused, since the new one would take its place.
+    /// Writes a neighbouring file, flushes it to disk and renames it, so a crash leaves the old content or the new. On Unix the file keeps
+    /// its mode and its owner. Anything but a regular file is refused, since the new one would take its place.
     /// </summary>
     public static void Replace(string path, ReadOnlySpan<byte> bytes)
     {
@@ -37,7 +41,7 @@ internal static class WholeFile
         string target = existing.LinkTarget is null ? existing.FullName : existing.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
         string? folder = Path.GetDirectoryName(target);
         FileFacts? old = Linux.Inspect(path);
-        if (old is { IsRegular: false })
+        if (old is { IsRegular: false } || Directory.Exists(target))
         {
             throw new IOException($"'{path}' is not a regular file, but a folder, a pipe or a device.");
         }
@@ -52,7 +56,7 @@ internal static class WholeFile
         {
             if (WriteBeside(target, temporary, old, bytes))
             {
-                File.Move(temporary, target, overwrite: true);
+                Rename(temporary, target);
                 Linux.SyncFolder(folder);
             }
             else
@@ -68,7 +72,33 @@ internal static class WholeFile
 
     /// <summary>Whether two paths lead to one file, through links too.</summary>
     public static bool AreSame(string path, string other) =>
-        Path.GetFullPath(path) == Path.GetFullPath(other) || (Linux.Inspect(path) is FileFacts facts && facts.Identity == Linux.Inspect(other)?.Identity);
+        Folded(Path.GetFullPath(path)) == Folded(Path.GetFullPath(other))
+        || (Linux.Inspect(path) is FileFacts facts && facts.Identity == Linux.Inspect(other)?.Identity)
+        || (Windows.IdentityOf(path) is { } identity && identity == Windows.IdentityOf(other));
+
+    /// <summary>A path or a name in the form in which the system compares it. Windows ignores case.</summary>
+    public static string Folded(string path) => OperatingSystem.IsWindows() ? path.ToUpperInvariant() : path;
+
+    private static void Rename(string temporary, string target)
+    {
+        for (int attempt = 1; ; attempt++)
+        {
+            try
+            {
+                File.Move(temporary, target, overwrite: true);
+                return;
+            }
+            catch (Exception error) when (OperatingSystem.IsWindows() && (error is UnauthorizedAccessException || Windows.IsOpenElsewhere(error)))
+            {
+                if (attempt == MostRenames)
+                {
+                    throw new IOException($"'{target}' is open in another program, or may not be changed.", error);
+                }
+
+                Thread.Sleep(PauseMilliseconds);
+            }
+        }
+    }
 
     /// <summary>False if the new file cannot be given the old one's owner.</summary>
     private static bool WriteBeside(string target, string temporary, FileFacts? old, ReadOnlySpan<byte> bytes)

@@ -7,6 +7,8 @@ internal static class Built
 
     public static string Python => Named("REGP_PYTHON", "Python, with SciPy, scikit-learn and pytest, is not installed.");
 
+    public static string Windows => Named("REGP_WINDOWS", "Wine is not installed.");
+
     private static string Named(string variable, string otherwise)
     {
         string value = Environment.GetEnvironmentVariable(variable);

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text;
 using System.Text.Json;
 using ReGP.Cli;
 
@@ -8,6 +9,17 @@ namespace ReGP.Tests.Support;
 public sealed record Outcome(int Code, string Output, string Error)
 {
     public JsonElement Json => JsonDocument.Parse(Succeeded().Output).RootElement;
+
+    public static Outcome Of(ProcessStartInfo start)
+    {
+        start.RedirectStandardOutput = start.RedirectStandardError = true;
+        start.StandardOutputEncoding = start.StandardErrorEncoding = Encoding.UTF8;
+        using var process = Process.Start(start);
+        Task<string> error = process.StandardError.ReadToEndAsync();
+        string output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        return new Outcome(process.ExitCode, output, error.GetAwaiter().GetResult());
+    }
 
     public override string ToString() => $"Exit code {Code}.\n{Output}\n{Error}";
 
@@ -65,12 +77,8 @@ public abstract class Scratch : IDisposable
     /// <summary>Runs a shell script in the folder, with the checkout in $ROOT and the tool as regp. It stops at the first failure.</summary>
     protected Outcome Shell(string script)
     {
-        var start = new ProcessStartInfo("bash", ["-euo", "pipefail", "-c", $"regp() {{ dotnet '{typeof(Program).Assembly.Location}' \"$@\"; }}\n{script}"]) { WorkingDirectory = Folder, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo("bash", ["-euo", "pipefail", "-c", $"regp() {{ dotnet '{typeof(Program).Assembly.Location}' \"$@\"; }}\n{script}"]) { WorkingDirectory = Folder };
         start.Environment["ROOT"] = Repository.Root;
-        using var process = Process.Start(start);
-        Task<string> error = process.StandardError.ReadToEndAsync();
-        string output = process.StandardOutput.ReadToEnd();
-        process.WaitForExit();
-        return new Outcome(process.ExitCode, output, error.GetAwaiter().GetResult());
+        return Outcome.Of(start);
     }
 }

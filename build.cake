@@ -119,10 +119,6 @@ void BuildArm()
 void PackPrefix(string root, string runtime) => Run(
     "tar", "-czf", $"{packages}/regp-{version}-{runtime}.tar.gz", "-C", root, "--owner=0", "--group=0", $"--transform=s,^\\.,regp-{version},", ".");
 
-// The tool is compiled anew for each platform, and Build has run the analyzers on the same code.
-void PackTool() => Run(
-    "env", $"ToolPackageRuntimeIdentifiers={string.Join(";", toolPlatforms)}", "dotnet", "pack", "src/ReGP.Cli", "-v", "quiet", "-o", packages);
-
 // A Windows for the tests: .NET, the packed tool, the test program, and a Wine prefix.
 void LayOutWindows()
 {
@@ -265,7 +261,7 @@ Task("Pack").Description("Writes the NuGet package, the tool, the wheel and the 
     {
         CleanDirectory(packages);
         Run("dotnet", "pack", "src/ReGP", "-v", "quiet", "-o", packages);
-        PackTool();
+        Run("env", $"ToolPlatforms={string.Join(";", toolPlatforms)}", "dotnet", "pack", "src/ReGP.Cli", "-v", "quiet", "-o", packages);
         PackPrefix(prefix, "linux-x64");
         if (PythonHas("zipfile"))
         {

@@ -17,6 +17,9 @@ internal sealed class TestRunner : Xunit.LongLivedMarshalByRefObject, IMessageSi
         typeof(OracleModelTests), typeof(ScalarTests), typeof(PersistenceTests), typeof(CommandTests), typeof(CsvTests), typeof(OutputTests), typeof(WorkbookTests), typeof(PictureTests),
     ];
 
+    /// <summary>The tests with these in their name damage bytes in memory, which takes long and is the same on every system.</summary>
+    private static readonly string[] LeftOut = ["Mutated", "AnyTruncation"];
+
     private readonly List<ITestCase> _cases = [];
     private TaskCompletionSource _finished = new();
     private int _passed, _failed;
@@ -74,7 +77,8 @@ internal sealed class TestRunner : Xunit.LongLivedMarshalByRefObject, IMessageSi
             Await(() => discoverer.Find(type.FullName, includeSourceInformation: false, this, this));
         }
 
-        ITestCase[] chosen = [.. _cases.Where(test => names.Length == 0 || names.Any(test.DisplayName.Contains))];
+        bool IsWanted(string name) => names.Length == 0 ? !LeftOut.Any(name.Contains) : names.Any(name.Contains);
+        ITestCase[] chosen = [.. _cases.Where(test => IsWanted(test.DisplayName))];
         Await(() => framework.GetExecutor(assembly.GetName()).RunTests(chosen, this, this));
     }
 

@@ -46,6 +46,7 @@ public sealed class PackageTests : Scratch
         Outcome outcome = Shell("dotnet tool install ReGP.Cli --tool-path tool --configfile nuget.config >&2; tool/regp optimize goldstein-price --plot run.png --json");
         Assert.InRange(outcome.Json.Number("best_value"), 2.999, 3.01);
         Assert.True(File.Exists(PathOf("run.png")));
+        _ = Assert.Single(Directory.GetFiles(PathOf("tool"), "libSkiaSharp.*", SearchOption.AllDirectories));
     }
 
     [SkippableFact]

@@ -4,9 +4,10 @@ namespace ReGP.Tests.Shipping;
 [Trait("Needs", "Packages")]
 public sealed class WineTests : Scratch
 {
+    /// <summary>Wine may hang where Windows would crash, hence the time limit.</summary>
     [SkippableFact]
     public void TheWindowsTestsPass() => Assert.Contains(
-        "TheToolTunesAProgramIsKilledAndResumes", Wine("wine \"$WINDOWS/tests.exe\" test \"${REGP_TEST_RESULTS:-.}/windows.xml\""), StringComparison.Ordinal);
+        "TheToolTunesAProgramIsKilledAndResumes", Wine("timeout 20m wine \"$WINDOWS/tests.exe\" test \"${REGP_TEST_RESULTS:-.}/windows.xml\""), StringComparison.Ordinal);
 
     [SkippableFact]
     public void ASnapshotMovesThereAndBackWithAllItsData()
@@ -44,10 +45,10 @@ public sealed class WineTests : Scratch
         Assert.Equal(3, File.ReadAllLines(PathOf("runs.csv")).Length);
     }
 
-    /// <summary>Wine's own services would inherit the pipes of the script, and keep them open for some seconds.</summary>
+    /// <summary>Under Wine 8, with its protection of compiled code on, .NET crashes when it frees a method that reflection has emitted.</summary>
     private string Wine(string script) => Shell($"""
         WINDOWS='{Built.Windows}'
-        export WINEPREFIX=$WINDOWS/wine WINEDEBUG=-all DOTNET_ROOT_X64=Z:$WINDOWS/dotnet LC_ALL=C.UTF-8
+        export WINEPREFIX=$WINDOWS/wine WINEDEBUG=-all DOTNET_ROOT_X64=Z:$WINDOWS/dotnet DOTNET_EnableWriteXorExecute=0 LC_ALL=C.UTF-8
         unset DISPLAY REGP_OSQP_SHIM
         {script}
         """).Succeeded().Output;

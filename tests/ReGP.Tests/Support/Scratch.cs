@@ -42,6 +42,9 @@ public sealed record Outcome(int Code, string Output, string Error)
 /// <summary>The base of tests that work in a temporary folder, outside the checkout.</summary>
 public abstract class Scratch : IDisposable
 {
+    /// <summary>A program that prints its arguments.</summary>
+    protected static string[] Echo => OperatingSystem.IsWindows() ? ["cmd", "/c", "echo"] : ["echo"];
+
     protected string Folder { get; } = Directory.CreateTempSubdirectory("regp-test-").FullName;
 
     public void Dispose()

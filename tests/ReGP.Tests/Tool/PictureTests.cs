@@ -22,7 +22,7 @@ public sealed class PictureTests : Scratch
     [Fact]
     public void RunsAreCountedInWholeNumbers()
     {
-        _ = Regp("run", "--var", "x=5:5", "--var", "m=100,200,400", "--budget", "3", "--plot", Svg, "--", "echo", "{m}").Succeeded();
+        _ = Regp(["run", "--var", "x=5:5", "--var", "m=100,200,400", "--budget", "3", "--plot", Svg, "--", .. Echo, "{m}"]).Succeeded();
         Assert.Equal(["1", "2", "3"], Texts().TakeWhile(text => text != "Convergence").Where(text => text is ['1' or '2' or '3'] or [_, '.', ..]));
     }
 

@@ -127,7 +127,7 @@ public sealed class WorkbookTests : Scratch
         {
             File.WriteAllBytes(path, content);
             Regp("fit", data, "--out", path).Refused("never writes");
-            Regp("run", "--var", "x=0:3", "--budget", "3", "--log", path, "--", "echo", "{x}").Refused("workbook");
+            Regp(["run", "--var", "x=0:3", "--budget", "3", "--log", path, "--", .. Echo, "{x}"]).Refused("workbook");
             Assert.Equal(content, File.ReadAllBytes(path));
             Assert.True(Read(path).IsWorkbook);
         }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text.Json;
 
 namespace ReGP.WindowsTests;
 
@@ -47,6 +48,27 @@ public sealed class OpenLogTests : WindowsScratch
     }
 
     [Fact]
+    public async Task RowsThatWaitAreAddedToALogThatWasSpoilt()
+    {
+        Pause("2", "3");
+        Task<Outcome> run = Begin(() => Regp(Tuning("--budget", "3")));
+        Paused("2").Dispose();
+        using (FileStream spreadsheet = Hold(FileShare.Read))
+        {
+            LetGo("2");
+            Paused("3").Dispose();
+            spreadsheet.SetLength(0);
+            spreadsheet.Write("x,value\n0.5,oops"u8);
+        }
+
+        // The spare copy cannot be removed meanwhile, which stops nothing.
+        using FileStream reader = File.OpenRead(Spare);
+        LetGo("3");
+        Assert.Contains("cannot be read now", (await run).Succeeded().Error, StringComparison.Ordinal);
+        Assert.Equal(["oops", .. Measured()[1..]], Rows.Select(row => row.Split(',')[1]));
+    }
+
+    [Fact]
     public void RowsThatWaitOutliveAKill()
     {
         Pause("2", "4");
@@ -72,12 +94,13 @@ public sealed class OpenLogTests : WindowsScratch
     /// <summary>Excel opens a file to write, and lets others only read it.</summary>
     private FileStream Hold(FileShare sharing) => File.Open(Log, FileMode.Open, FileAccess.ReadWrite, sharing);
 
-    /// <summary>The details are written apart from the log, and no spreadsheet has them open.</summary>
+    /// <summary>The value of each run, from the details, which are written apart from the log.</summary>
+    private string[] Measured() => [.. File.ReadLines(Log + ".details.jsonl").Select(line => JsonDocument.Parse(line).RootElement.GetProperty("outputs")[0].ToString())];
+
     private void AssertHasEveryRun(int count, char separator)
     {
-        IEnumerable<string> values = File.ReadLines(Log + ".details.jsonl").Select(line => System.Text.Json.JsonDocument.Parse(line).RootElement.GetProperty("outputs")[0].ToString());
         Assert.Equal(count, Rows.Length);
-        Assert.Equal(values, Rows.Select(row => row.Split(separator)[1]));
+        Assert.Equal(Measured(), Rows.Select(row => row.Split(separator)[1]));
         Assert.False(File.Exists(Spare));
     }
 }

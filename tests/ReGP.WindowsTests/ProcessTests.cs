@@ -37,7 +37,9 @@ public sealed class ProcessTests : WindowsScratch
         clock.End(TimeSpan.FromSeconds(7));
 
         (await run).Refused("it ran for more than 7 s");
-        Assert.Equal((true, true), (child.HasExited, orphan.HasExited));
+
+        // Left alone they would wait for twice as long.
+        Assert.All([child, orphan], process => Assert.True(process.WaitForExit(HeldClock.Patience / 2)));
     }
 
     /// <summary>Windows cannot read the pipe of a program without a thread that waits for it.</summary>

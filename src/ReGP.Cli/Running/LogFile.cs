@@ -82,21 +82,14 @@ internal sealed class LogFile
     /// <summary>Reads the file again if it can, and tells whether it has changed. It is then the content, and nothing waits. One that is gone is empty.</summary>
     public bool Refresh()
     {
-        try
-        {
-            byte[] found = Read();
-            if (!IsOnDisk || found.AsSpan().SequenceEqual(Content.AsSpan(0, _written)))
-            {
-                return false;
-            }
-
-            (Content, _written) = (found, found.Length);
-            return true;
-        }
-        catch (IOException error) when (Windows.IsOpenElsewhere(error))
+        byte[] found = [];
+        if (!IsOnDisk || !UnlessOpenElsewhere(() => found = Read()) || found.AsSpan().SequenceEqual(Content.AsSpan(0, _written)))
         {
             return false;
         }
+
+        (Content, _written) = (found, found.Length);
+        return true;
     }
 
     /// <summary>Bytes that have to wait are safe only after <see cref="Settle"/>.</summary>
@@ -123,7 +116,7 @@ internal sealed class LogFile
         _written = Content.Length;
         if (IsOnDisk && File.Exists(SpareOf(_path)))
         {
-            File.Delete(SpareOf(_path));
+            _ = UnlessOpenElsewhere(() => File.Delete(SpareOf(_path)));
         }
     }
 
@@ -136,20 +129,12 @@ internal sealed class LogFile
 
     private static string Target(string log) => new FileInfo(log).LinkTarget is null ? log : new FileInfo(log).ResolveLinkTarget(returnFinalTarget: true)!.FullName;
 
-    private byte[] Read() => File.Exists(_path) ? WholeFile.Read(_path) : [];
-
-    /// <summary>False if another program has the file open.</summary>
-    private bool TryWrite(byte[] bytes)
+    /// <summary>False if the work failed because another program has its file open.</summary>
+    private static bool UnlessOpenElsewhere(Action work)
     {
         try
         {
-            using FileStream file = Open();
-            Append(file, bytes);
-            if (_written == 0)
-            {
-                Linux.SyncFolder(Path.GetDirectoryName(file.Name)!);
-            }
-
+            work();
             return true;
         }
         catch (IOException error) when (Windows.IsOpenElsewhere(error))
@@ -157,6 +142,18 @@ internal sealed class LogFile
             return false;
         }
     }
+
+    private byte[] Read() => File.Exists(_path) ? WholeFile.Read(_path) : [];
+
+    private bool TryWrite(byte[] bytes) => UnlessOpenElsewhere(() =>
+    {
+        using FileStream file = Open();
+        Append(file, bytes);
+        if (_written == 0)
+        {
+            Linux.SyncFolder(Path.GetDirectoryName(file.Name)!);
+        }
+    });
 
     private FileStream Open() => new(_path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
 }

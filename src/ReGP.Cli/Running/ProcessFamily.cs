@@ -27,29 +27,9 @@ internal sealed class ProcessFamily : IDisposable
 
     public Process Root { get; }
 
-    /// <summary>Windows has no way to ask a process to end, so there they are killed at once.</summary>
     public async Task End()
     {
-        HashSet<int> members = [];
-        Gather(members);
-        members.ToList().ForEach(Linux.Terminate);
-        for (var watch = Stopwatch.StartNew(); members.Count > 0 && watch.Elapsed < Grace; Gather(members))
-        {
-            await Task.Delay(Poll);
-        }
-
-        Root.Kill(entireProcessTree: true);
-        foreach (int id in members)
-        {
-            Kill(id);
-        }
-
-        _job?.Kill();
-        for (var watch = Stopwatch.StartNew(); _job is { IsEmpty: false } && watch.Elapsed < Grace;)
-        {
-            await Task.Delay(Poll);
-        }
-
+        await (_job is null ? EndBySignals() : EndJob(_job));
         await Root.WaitForExitAsync();
     }
 
@@ -88,6 +68,47 @@ internal sealed class ProcessFamily : IDisposable
     /// <summary>Null if it has ended. Its state and its parent follow its name, which is in brackets.</summary>
     private static int? ParentOf(int id) =>
         Encoding.ASCII.GetString(Read(id, "stat")).Split(") ")[^1].Split(' ') is [not "Z", string parent, ..] && int.TryParse(parent, out int value) ? value : null;
+
+    private async Task EndBySignals()
+    {
+        HashSet<int> members = [];
+        Gather(members);
+        members.ToList().ForEach(Linux.Terminate);
+        for (var watch = Stopwatch.StartNew(); members.Count > 0 && watch.Elapsed < Grace; Gather(members))
+        {
+            await Task.Delay(Poll);
+        }
+
+        Root.Kill(entireProcessTree: true);
+        foreach (int id in members)
+        {
+            Kill(id);
+        }
+    }
+
+    /// <summary>Windows has no way to ask a process to end, so they are killed at once.</summary>
+    private async Task EndJob(WindowsJob job)
+    {
+        try
+        {
+            // A child that was started in the moment before the root joined the job is known only by its parent.
+            Root.Kill(entireProcessTree: true);
+        }
+        catch (Exception error) when (error is AggregateException or ArgumentException)
+        {
+            // That search looks at every process on the machine, and may fail on one that is ending.
+            Root.Kill();
+        }
+        finally
+        {
+            job.Kill();
+        }
+
+        for (var watch = Stopwatch.StartNew(); !job.IsEmpty && watch.Elapsed < Grace;)
+        {
+            await Task.Delay(Poll);
+        }
+    }
 
     /// <summary>Brings a set of living members up to date. One that has cleared its environment is known by its parent.</summary>
     private void Gather(HashSet<int> members)

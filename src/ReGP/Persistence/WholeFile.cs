@@ -32,7 +32,7 @@ internal static class WholeFile
     }
 
     /// <summary>
-    /// Writes a neighbouring file, flushes it to disk and renames it, so a crash leaves the old content or the new. On Unix the file keeps
+    /// Writes a neighbouring file, flushes it to disk and renames it, so a crash leaves the old content or the new. On Linux the file keeps
     /// its mode and its owner. Anything but a regular file is refused, since the new one would take its place.
     /// </summary>
     public static void Replace(string path, ReadOnlySpan<byte> bytes)

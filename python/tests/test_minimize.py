@@ -99,7 +99,7 @@ def test_what_it_ignores_or_moves_gets_a_warning():
     ("finite bounds", lambda: so.minimize(bowl, [0], method=regp.minimize)),
     ("finite bounds", lambda: regp.minimize(bowl, [(0, None)])),
     ("above the upper", lambda: regp.minimize(bowl, [(1, 0)])),
-    ("pairs", lambda: regp.minimize(bowl, [0, 1])),
+    ("pairs", lambda: regp.minimize(bowl, [0, 1, 2])),
     ("budget", lambda: regp.minimize(bowl, SQUARE, budget=0)),
     ("one number", lambda: regp.minimize(lambda x: x, SQUARE)),
     ("one number", lambda: regp.minimize(lambda x: None, SQUARE)),
@@ -107,3 +107,9 @@ def test_what_it_ignores_or_moves_gets_a_warning():
 def test_bad_input_names_its_cause(cause, call):
     with pytest.raises(ValueError, match=cause):
         call()
+
+
+@pytest.mark.parametrize("bounds", [(0, 1), [(0, 1)], zip([0, 0], [1, 1])])
+def test_bounds_may_be_one_pair_or_a_zip(bounds):
+    result = regp.minimize(sum, bounds=bounds, x0=[0.5, 0.5], budget=20)
+    assert list(result.x) == [0, 0]

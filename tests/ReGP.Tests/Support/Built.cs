@@ -5,7 +5,9 @@ internal static class Built
 {
     public static string Packages => Named("REGP_PACKAGES", "The packages are not built.");
 
-    public static string Python => Named("REGP_PYTHON", "Python, with SciPy, scikit-learn and pytest, is not installed.");
+    public static string Python => Named("REGP_PYTHON", "Python, with SciPy, scikit-learn, pandas, Optuna and pytest, is not installed.");
+
+    public static string Windows => Named("REGP_WINDOWS", "Wine is not installed.");
 
     private static string Named(string variable, string otherwise)
     {

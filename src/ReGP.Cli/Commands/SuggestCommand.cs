@@ -129,7 +129,7 @@ internal sealed class SuggestCommand : ExperimentCommand
         }
         else if (!usedModel)
         {
-            terminal.Note("No model chose these points: one takes over after the first few rows, once two results differ.");
+            terminal.Note("No model chose these points. One takes over after the first few rows, once two results differ, and leaves a few later points to explore.");
         }
 
         return (points, step);

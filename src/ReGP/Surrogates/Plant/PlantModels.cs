@@ -17,7 +17,7 @@ internal sealed class PlantModels : ICache
     /// <summary>The time that a model takes with no learning, in evaluations of a likelihood.</summary>
     private const double Conditioning = 0.5;
 
-    /// <summary>The share of a time limit after which a model does not learn.</summary>
+    /// <summary>The share of a time limit after which a model learns only if it must.</summary>
     private const double LatestLearning = 0.5;
 
     private readonly Problem _problem;
@@ -63,7 +63,8 @@ internal sealed class PlantModels : ICache
     {
         // One row more than comes may leave, so that they shrink to what a time limit allows.
         int affordable = HasStarted ? _budget.AffordableOrder(Rows.Capacity, Conditioning * (_models.Length - 1)) : Rows.Capacity;
-        int most = Math.Max(Math.Min(Math.Max(affordable, LocalRows.Sound(_problem.Dimension)), Rows.Capacity), Rows.Count - 1);
+        int fewest = Math.Max(LiveTuning.FewestRows, LocalRows.Sound(_problem.Dimension));
+        int most = Math.Max(Math.Min(Math.Max(affordable, fewest), Rows.Capacity), Rows.Count - 1);
         while (Rows.Count >= most)
         {
             MakeRoom(time);
@@ -76,10 +77,11 @@ internal sealed class PlantModels : ICache
     /// <summary>After new rows: steps the parameters, and conditions on them. Some outputs, from a first one on, also find their next step.</summary>
     public void Refit(long first, int learners)
     {
+        bool mustLearn = first / _models.Length % LiveTuning.LearnsOneIn == 0;
         for (int output = 0; output < _models.Length && HasStarted; output++)
         {
             long startedAt = _budget.Now;
-            bool learns = (output + first) % _models.Length < learners && _budget.Used < LatestLearning;
+            bool learns = (output + first) % _models.Length < learners && (mustLearn || _budget.Used < LatestLearning);
             _models[output].Parameters.Advance();
             _models[output].Condition(learns);
             _budget.Time(startedAt, Rows.Count, learns ? 1 : Conditioning);

@@ -17,6 +17,8 @@ string[] toolPlatforms = { "linux-x64", "linux-arm64", "win-x64", "osx-arm64", "
 var python = EnvironmentVariable("PYTHON") ?? (FileExists("/usr/bin/python3") ? "/usr/bin/python3" : "python3");
 string[] peerHeaders = { "/usr/include/nlopt.hpp", "/usr/include/dlib/global_optimization.h", "/usr/include/pagmo/problem.hpp" };
 
+var hasClangTidy = Context.Tools.Resolve("clang-tidy") != null;
+
 // pagmo's CMA-ES includes Eigen, which Debian keeps in a folder of its own.
 var eigenHeaders = "-isystem/usr/include/eigen3";
 
@@ -44,6 +46,12 @@ void Run(string tool, params string[] arguments)
     }
 }
 
+// The jobs start in their order, so the longest should come first.
+void OnEveryCore(IEnumerable<Action> jobs) => System.Threading.Tasks.Parallel.ForEach(
+    System.Collections.Concurrent.Partitioner.Create(jobs, System.Collections.Concurrent.EnumerablePartitionerOptions.NoBuffering),
+    new System.Threading.Tasks.ParallelOptions { MaxDegreeOfParallelism = System.Environment.ProcessorCount },
+    job => job());
+
 string[] Missing(params string[] tools) => tools.Where(tool => Context.Tools.Resolve(tool) == null).ToArray();
 
 bool PythonHas(params string[] modules) => (FileExists(python) || Missing(python).Length == 0)
@@ -65,15 +73,37 @@ void RunTests(string filter, string results) => Run(
 void BuildLibrary(string runtime, string instructions, string toolPrefix, string folder)
 {
     var work = $"{artifacts}/aot/{instructions}";
+    var stamp = $"{work}/sources.sha256";
+    var sources = HashOfLibrarySources();
+    if (!FileExists(stamp) || System.IO.File.ReadAllText(stamp) != sources)
+    {
+        EnsureDirectoryExists(work);
+        System.IO.File.Delete(stamp);
+        CompileLibrary(runtime, instructions, toolPrefix, work);
+        System.IO.File.WriteAllText(stamp, sources);
+    }
+
+    EnsureDirectoryExists(folder);
+    CopyFile($"{work}/publish/ReGP.CApi.so", $"{folder}/libregp.so.1");
+}
+
+// Several targets need the library, and each build of it takes half a minute.
+string HashOfLibrarySources()
+{
+    var files = GetFiles("src/{ReGP,ReGP.Native,ReGP.CApi}/**/*.{cs,csproj}") + GetFiles("native/{host,include}/*") + GetFiles("*.{props,cake,json}");
+    var paths = files.Select(file => file.FullPath).Where(path => !path.Contains("/obj/Release/") && !path.Contains("/obj/Debug/")).Order();
+    var text = System.Environment.Version + string.Concat(paths.Select(path => path + System.IO.File.ReadAllText(path)));
+    return Convert.ToHexString(System.Security.Cryptography.SHA256.HashData(Encoding.UTF8.GetBytes(text)));
+}
+
+void CompileLibrary(string runtime, string instructions, string toolPrefix, string work)
+{
     var compiler = toolPrefix == "" ? "cc" : $"{toolPrefix}gcc";
-    EnsureDirectoryExists(work);
     Run(compiler, ["-std=c11", "-O2", "-fPIC", "-Wall", "-Wextra", "-Werror", "-Inative/include", "-r", "-o", $"{work}/host.o",
         .. GetFiles("native/host/*.c").Select(file => file.FullPath)]);
     Run("dotnet", "publish", "src/ReGP.CApi", "-c", "Release", "-r", runtime, "-v", "quiet", "-o", $"{work}/publish",
         $"-p:IlcInstructionSet={instructions}", $"-p:NativeIntermediateOutputPath={work}/obj/", $"-p:NativeOutputPath={work}/bin/",
         $"-p:HostObject={work}/host.o", $"-p:CppCompilerAndLinker={compiler}", $"-p:ObjCopyName={toolPrefix}objcopy");
-    EnsureDirectoryExists(folder);
-    CopyFile($"{work}/publish/ReGP.CApi.so", $"{folder}/libregp.so.1");
 }
 
 void FinishPrefix(string root)
@@ -170,48 +200,45 @@ void RaceRough()
     Run("env", [$"PYTHONPATH={folder}", python, "-B", "bench/python/rough_race.py", .. smoke, .. Given("tasks", "seeds")]);
 }
 
+// The build has run every analyzer, so this need check only the layout and the order of the usings.
+void LintCSharp() => Run("dotnet", "format", "ReGP.sln", "--diagnostics", "IDE0055", "--verify-no-changes", "--no-restore");
+
+void LintPython()
+{
+    if (!PythonHas("flake8", "mypy", "numpy", "optuna"))
+    {
+        Warning("flake8, mypy, NumPy or Optuna is not installed, so the Python is not linted.");
+        return;
+    }
+
+    Run(python, "-m", "flake8", "python", "bench/python");
+    Run(python, "-m", "mypy", "--config-file", "python/pyproject.toml", "--cache-dir", $"{artifacts}/mypy", "python/regp", "python/wheel_builder.py");
+
+    // The race's rivals need not be installed, and most have no types.
+    Run(python, "-m", "mypy", "--config-file", "python/pyproject.toml", "--cache-dir", $"{artifacts}/mypy-bench", "--ignore-missing-imports", "python/regp", "bench/python");
+}
+
+void LintNative(FilePath file)
+{
+    var lacksPeers = racePrograms.ContainsKey(file.GetFilenameWithoutExtension().FullPath) && !peerHeaders.All(header => FileExists(header));
+    if (!hasClangTidy || lacksPeers)
+    {
+        Warning($"{(hasClangTidy ? "NLopt, dlib or pagmo" : "clang-tidy")} is not installed, so {file.GetFilename()} is not linted.");
+        return;
+    }
+
+    Run("clang-tidy", "--quiet", file.FullPath, "--", file.GetExtension() == ".c" ? "-std=c11" : "-std=c++17", "-Wall", "-Wextra", "-Inative/include", eigenHeaders);
+}
+
 Task("Build").Description("Compiles everything, with analyzers and nullable checks as errors.")
     .Does(() => Run("dotnet", "build", "ReGP.sln", "-c", "Release", "-v", "quiet"));
 
 Task("LintPython").Description("Runs flake8 on all the Python and mypy on its source, if they are installed.")
-    .Does(() =>
-    {
-        if (!PythonHas("flake8", "mypy", "numpy"))
-        {
-            Warning("flake8, mypy or NumPy is not installed, so the Python is not linted.");
-            return;
-        }
+    .Does(LintPython);
 
-        Run(python, "-m", "flake8", "python", "bench/python");
-        Run(python, "-m", "mypy", "--config-file", "python/pyproject.toml", "--cache-dir", $"{artifacts}/mypy", "python/regp", "python/wheel_builder.py");
-
-        // The race's rivals need not be installed, and most have no types.
-        Run(python, "-m", "mypy", "--config-file", "python/pyproject.toml", "--cache-dir", $"{artifacts}/mypy-bench", "--ignore-missing-imports", "python/regp", "bench/python");
-    });
-
-Task("Lint").Description("Checks the format of the C#, and runs clang-tidy on the C and C++ if it is installed.")
+Task("Lint").Description("Checks the format of the C#, and lints the C, C++ and Python where clang-tidy, flake8 and mypy are installed.")
     .IsDependentOn("Build")
-    .IsDependentOn("LintPython")
-    .Does(() =>
-    {
-        Run("dotnet", "format", "ReGP.sln", "--verify-no-changes", "--no-restore");
-        if (Missing("clang-tidy").Length > 0)
-        {
-            Warning("clang-tidy is not installed, so the C and C++ are not linted.");
-            return;
-        }
-
-        foreach (var file in GetFiles("{bench/native,examples/c,examples/cpp,native/host,tests/native}/*.{c,cpp}"))
-        {
-            if (racePrograms.ContainsKey(file.GetFilenameWithoutExtension().FullPath) && !peerHeaders.All(header => FileExists(header)))
-            {
-                Warning($"NLopt, dlib or pagmo is not installed, so {file.GetFilename()} is not linted.");
-                continue;
-            }
-
-            Run("clang-tidy", "--quiet", file.FullPath, "--", file.GetExtension() == ".c" ? "-std=c11" : "-std=c++17", "-Wall", "-Wextra", "-Inative/include", eigenHeaders);
-        }
-    });
+    .Does(() => OnEveryCore([LintCSharp, LintPython, .. GetFiles("{bench/native,examples/c,examples/cpp,native/host,tests/native}/*.{c,cpp}").Select(file => (Action)(() => LintNative(file)))]));
 
 Task("Native").Description("Lays out the C library in artifacts/native.")
     .Does(BuildNative);
@@ -332,11 +359,8 @@ Task("Race").Description("Races the default against NLopt, dlib, pagmo, CMA-ES, 
     .Does(() =>
     {
         Require("c++");
-        foreach (var (name, rivals) in racePrograms)
-        {
-            Run("c++", ["-std=c++17", "-O2", "-Wall", "-Wextra", "-Werror", $"bench/native/{name}.cpp", "-o", $"{artifacts}/{name}",
-                eigenHeaders, $"-I{prefix}/include", $"-L{prefix}/lib", "-lregp", .. rivals]);
-        }
+        OnEveryCore(racePrograms.Select(program => (Action)(() => Run("c++", ["-std=c++17", "-O2", "-Wall", "-Wextra", "-Werror", $"bench/native/{program.Key}.cpp",
+            "-o", $"{artifacts}/{program.Key}", eigenHeaders, $"-I{prefix}/include", $"-L{prefix}/lib", "-lregp", .. program.Value]))));
 
         if (!HasArgument("smoke"))
         {

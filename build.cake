@@ -384,4 +384,4 @@ Task("Default").Description("Lint and Test.")
     .IsDependentOn("Lint")
     .IsDependentOn("Test");
 
-RunTarget(Argument("target", "Default"));
+RunTargets(Arguments<string>("target", "Default"));

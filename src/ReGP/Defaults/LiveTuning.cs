@@ -28,8 +28,8 @@ internal static class LiveTuning
     /// <summary>They keep this many rows, and this many more for each coordinate, up to a bound.</summary>
     public const int BaseRows = 44, RowsPerCoordinate = 8, MostRows = 160;
 
-    /// <summary>However short a time limit is, a model keeps this many rows, and learns in one of so many of its turns. With less it loses a drift.</summary>
-    public const int FewestRows = 40, LearnsOneIn = 4;
+    /// <summary>However short a time limit is, a model learns in one of so many of its turns. Otherwise it loses a drift.</summary>
+    public const int LearnsOneIn = 4;
 
     /// <summary>The prior median of a correlation length, and the deviation of its logarithm.</summary>
     public const double Length = 1, LengthDoubt = 0.6;

@@ -14,9 +14,6 @@ internal sealed class PlantModels : ICache
     /// <summary>The fits of the first rows. No step may trust the priors alone.</summary>
     private const int FirstFits = 6;
 
-    /// <summary>The time that a model takes with no learning, in evaluations of a likelihood.</summary>
-    private const double Conditioning = 0.5;
-
     /// <summary>The share of a time limit after which a model learns only if it must.</summary>
     private const double LatestLearning = 0.5;
 
@@ -61,11 +58,8 @@ internal sealed class PlantModels : ICache
 
     public void Add(ReadOnlySpan<double> point, double time, ReadOnlySpan<double> values, ReadOnlySpan<double> weights)
     {
-        // One row more than comes may leave, so that they shrink to what a time limit allows.
-        int affordable = HasStarted ? _budget.AffordableOrder(Rows.Capacity, Conditioning * (_models.Length - 1)) : Rows.Capacity;
-        int fewest = Math.Max(LiveTuning.FewestRows, LocalRows.Sound(_problem.Dimension));
-        int most = Math.Max(Math.Min(Math.Max(affordable, fewest), Rows.Capacity), Rows.Count - 1);
-        while (Rows.Count >= most)
+        // A time limit never takes rows away. With fewer, a model forgets what it has explored, and the plant wanders.
+        if (Rows.Count == Rows.Capacity)
         {
             MakeRoom(time);
         }
@@ -80,11 +74,9 @@ internal sealed class PlantModels : ICache
         bool mustLearn = first / _models.Length % LiveTuning.LearnsOneIn == 0;
         for (int output = 0; output < _models.Length && HasStarted; output++)
         {
-            long startedAt = _budget.Now;
             bool learns = (output + first) % _models.Length < learners && (mustLearn || _budget.Used < LatestLearning);
             _models[output].Parameters.Advance();
             _models[output].Condition(learns);
-            _budget.Time(startedAt, Rows.Count, learns ? 1 : Conditioning);
         }
 
         _isConditioned = HasStarted;

@@ -89,7 +89,7 @@ internal sealed class Gate(Problem problem, History history, WorkBudget budget)
         return (grain == 0 || IsApart(point, grain)) && !_cells.WouldRepeat(point) && Passes(point);
     }
 
-    private bool IsFree(ReadOnlySpan<double> point) => _repeats == Repeats.Any || (_repeats == Repeats.Told ? !history.IsPending(point) : history.IsNew(point));
+    private bool IsFree(ReadOnlySpan<double> point) => _repeats == Repeats.Any || history.IsFree(point, mayRepeat: _repeats == Repeats.Told);
 
     private void SnapToEntry(Catalogue catalogue, Span<double> point)
     {

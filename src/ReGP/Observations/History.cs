@@ -240,6 +240,9 @@ internal sealed class History
         return Pending.Holds(_unit);
     }
 
+    /// <summary>Whether a point is not pending and, unless it may be repeated, not told either.</summary>
+    public bool IsFree(ReadOnlySpan<double> unit, bool mayRepeat) => mayRepeat ? !IsPending(unit) : IsNew(unit);
+
     public bool IsFeasible(int observation)
     {
         ReadOnlySpan<double> outputs = OutputsOf(observation);

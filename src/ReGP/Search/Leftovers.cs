@@ -74,5 +74,5 @@ internal sealed class Leftovers(Region region, History history)
         return false;
     }
 
-    private bool IsFree(ReadOnlySpan<double> unit, bool mayRepeat) => region.IsOpen(unit) && (mayRepeat ? !history.IsPending(unit) : history.IsNew(unit));
+    private bool IsFree(ReadOnlySpan<double> unit, bool mayRepeat) => region.IsOpen(unit) && history.IsFree(unit, mayRepeat);
 }

@@ -139,6 +139,11 @@ internal sealed class Polytope
     /// <summary>An absent variable has no weight, and its NaN would still spoil a sum.</summary>
     private ReadOnlySpan<double> Terms(ReadOnlySpan<double> point)
     {
+        if (_space.Conditions.Children.IsEmpty)
+        {
+            return point;
+        }
+
         point.CopyTo(_terms);
         _space.Conditions.Blank(_terms, blank: 0);
         return _terms;

@@ -27,9 +27,14 @@ internal sealed class Region(SearchSpace space, Polytope polytope, Func<ReadOnly
             return true;
         }
 
-        FromUnit(unit, _point);
-        bool isInside = catalogue is null ? polytope.Holds(_point) : !catalogue.RowAt(unit).IsEmpty;
-        return isInside && callback?.Invoke(_point) != false;
+        if (catalogue is not null)
+        {
+            ReadOnlySpan<double> row = catalogue.RowAt(unit);
+            return !row.IsEmpty && callback?.Invoke(row) != false;
+        }
+
+        space.FromUnit(unit, _point);
+        return polytope.Holds(_point) && callback?.Invoke(_point) != false;
     }
 
     /// <summary>Whether it also lies in the window.</summary>
